@@ -1,0 +1,48 @@
+package dev.efm.api.plugin;
+
+import dev.efm.api.UserException;
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Program;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Runs tensor graphs, with or without gradients. Native code loads on first use, not when the plugin is found. */
+public interface Engine extends Plugin {
+    /**
+     * Compiles a graph.
+     *
+     * @param constants values for those inputs that never change, such as frozen weights; unused ones are ignored
+     */
+    Program compile(Graph graph, Map<String, Array> constants);
+
+    /**
+     * Compiles a graph together with the gradient of one of its outputs.
+     *
+     * @param loss the name of a scalar output
+     * @param variables the inputs to differentiate by. Each one that the loss depends on adds the output
+     *     {@link Program#GRADIENT} + its name; a gradient that is missing is zero.
+     * @param constants values for those inputs that never change; unused ones are ignored
+     */
+    Program differentiate(Graph graph, String loss, Set<String> variables, Map<String, Array> constants);
+
+    /** Returns the engine's way to write and run ONNX models, if it has one. */
+    default Optional<Onnx> onnx() {
+        return Optional.empty();
+    }
+
+    /** Writes and runs ONNX models. */
+    interface Onnx {
+        /** Returns the graph as an ONNX model with the same inputs, outputs and dynamic dimensions. */
+        byte[] write(Graph graph);
+
+        /**
+         * Opens an ONNX model whose inputs and outputs are floats or integers.
+         *
+         * @param constants values for those inputs that never change; unused ones are ignored
+         * @throws UserException if the bytes are not a self-contained ONNX model
+         */
+        Program open(byte[] model, Map<String, Array> constants);
+    }
+}

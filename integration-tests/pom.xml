@@ -1,0 +1,60 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.efm</groupId>
+    <artifactId>efm-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>efm-integration-tests</artifactId>
+  <description>End-to-end tests and architecture rules.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-cli</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-expand-concat</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-expand-graph</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-flow-standard</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-modality-molecule</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-modality-points</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-engine-onnx</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-engine-dl4j</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
