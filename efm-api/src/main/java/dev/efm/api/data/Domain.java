@@ -1,0 +1,63 @@
+package dev.efm.api.data;
+
+import dev.efm.api.UserException;
+import dev.efm.api.network.Network;
+import dev.efm.api.plugin.Interpolant;
+import dev.efm.api.state.Datum;
+import dev.efm.api.state.Part;
+import dev.efm.api.state.Space;
+import dev.efm.api.state.State;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+
+/**
+ * A modality fitted to one model's data: it turns samples into the model's terms and back. It is thread-safe.
+ *
+ * @param <T> a sample as users hold it
+ */
+public interface Domain<T> {
+    /** Returns the space of states. */
+    Space space();
+
+    /** Returns the network that the settings chose. */
+    Network network(Interpolant.Course course);
+
+    /**
+     * Returns a sample as a training example.
+     *
+     * @throws UserException with the reason, if the model cannot express it
+     */
+    Datum encode(T sample);
+
+    /**
+     * Returns a sample as a prompt to grow from. By default all of its elements are given.
+     *
+     * @throws UserException with the reason, if the model cannot grow from it
+     */
+    default Datum prompt(T sample) {
+        return encode(sample).withGiven(element -> true);
+    }
+
+    /** Returns a datum as a sample, valid or not. It repairs nothing. */
+    T decode(Datum datum);
+
+    /** Varies an example each time that it is trained on: reorders it, or gives some of its elements. */
+    default Datum augment(Datum example, RandomGenerator random) {
+        return example;
+    }
+
+    /**
+     * Returns the noise that a training example is paired with, for a domain that aligns the two.
+     *
+     * @param clean the elements that are present, with their clean values
+     * @param noise independent draws from the prior for those rows
+     */
+    default Map<Part, float[]> couple(State clean, Map<Part, float[]> noise) {
+        return noise;
+    }
+
+    /** Returns log |det| of {@link #encode} at a sample, which turns a datum's log-density into the sample's. */
+    default double logJacobian(T sample) {
+        return 0;
+    }
+}
