@@ -20,9 +20,5 @@
       <groupId>dev.efm</groupId>
       <artifactId>efm-plugin-sdk</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.hipparchus</groupId>
-      <artifactId>hipparchus-core</artifactId>
-    </dependency>
   </dependencies>
 </project>

@@ -4,7 +4,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * Named default settings, which {@code efm train NAME} starts from.
+ * Named default settings, which {@code efm train NAME} starts from. A key with the prefix {@code distill.} applies,
+ * without that prefix, when a model of this recipe is distilled.
  *
  * @param name unique among the recipes of all modalities
  * @param description one line for {@code efm plugins}

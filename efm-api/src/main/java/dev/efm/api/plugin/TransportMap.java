@@ -8,7 +8,7 @@ import dev.efm.api.tensor.Tensor;
  * The paper's transport map X: turns a network's output into the move from s to t, and states the identities that a
  * flow map obeys in those terms.
  *
- * <p>A <em>prediction</em> is the mean velocity v or the mean denoiser ψ, [B, R, width]. Every loss is [B, R, 1].
+ * <p>A <em>prediction</em> is the mean velocity v or the mean denoiser ψ, [B, R, width].
  */
 public interface TransportMap extends Plugin {
     /** Returns whether the map can move rows of this kind. */
@@ -31,25 +31,25 @@ public interface TransportMap extends Plugin {
     /** Returns the semigroup target: the prediction of one jump that lands where two in a row do. */
     Tensor compose(Field first, Tensor firstPrediction, Field second, Tensor secondPrediction);
 
-    /** Returns the loss of a raw output against a target prediction. */
+    /** Returns the loss of a raw output against a target prediction, [B, R, 1]. */
     Tensor loss(Tensor output, Tensor target);
 
     /**
-     * Returns the loss of the Lagrangian identity.
+     * Returns the prediction that the Lagrangian identity asks for. Gradients flow through it only where they should.
      *
      * @param rate the derivative of each row's level at t, by t
      * @param derivative the derivative of the prediction by t
      * @param arrival the diagonal prediction at t on the moved state, which carries no gradient
      */
-    Tensor lagrangianLoss(Field field, Tensor output, Tensor rate, Tensor derivative, Tensor arrival);
+    Tensor lagrangianTarget(Field field, Tensor prediction, Tensor rate, Tensor derivative, Tensor arrival);
 
     /**
-     * Returns the loss of the Eulerian identity.
+     * Returns the prediction that the Eulerian identity asks for. Gradients flow through it only where they should.
      *
      * @param rate the derivative of each row's level at s, by s
      * @param derivative the derivative of the prediction by s, as the state follows the diagonal flow; only the part
      *     that is explicit in s carries a gradient
      * @param departure the diagonal prediction at s, which carries no gradient
      */
-    Tensor eulerianLoss(Field field, Tensor output, Tensor rate, Tensor derivative, Tensor departure);
+    Tensor eulerianTarget(Field field, Tensor prediction, Tensor rate, Tensor derivative, Tensor departure);
 }

@@ -1,0 +1,36 @@
+package dev.efm.sdk.layer;
+
+import java.util.function.Function;
+import dev.efm.api.tensor.Parameter;
+import dev.efm.api.tensor.Scope;
+import dev.efm.api.tensor.Tensor;
+
+/** Multi-head self-attention. */
+public final class Attention {
+    private Attention() {}
+
+    /**
+     * Returns softmax(Q Kᵀ / sqrt(d) + bias) V, before any output projection.
+     *
+     * @param x [B, N, C], with C a multiple of the number of heads
+     * @param bias added to the scores; it broadcasts to [B, heads, N, N]
+     */
+    public static Tensor mix(Scope scope, Tensor x, int heads, Tensor bias) {
+        int depth = x.width() / heads;
+        Function<String, Tensor> split = name -> Layers.project(scope.in(name), x, Parameter.matrix(x.width(), x.width(), 1))
+                .reshape(x.dim(0), x.dim(1), heads, depth)
+                .transpose(0, 2, 1, 3);
+        Tensor scores = split.apply("query").matmul(split.apply("key"), false, true);
+        return scores.times(1 / Math.sqrt(depth))
+                .plus(bias)
+                .softmax()
+                .matmul(split.apply("value"))
+                .transpose(0, 2, 1, 3)
+                .reshape(x.shape());
+    }
+
+    /** Returns the bias [B, 1, 1, N] that hides padding, from a mask [B, N, 1]. */
+    public static Tensor hidePadding(Tensor mask) {
+        return Layers.maskLogits(mask).reshape(mask.dim(0), 1, 1, mask.dim(1));
+    }
+}
