@@ -1,0 +1,23 @@
+package dev.efm.sdk.derivative;
+
+import dev.efm.api.tensor.Tensor;
+
+/** Internal: the term that derivatives of {@link Tensor#normalize()} share, which an engine may already hold. */
+public final class Normalization {
+    private Normalization() {}
+
+    /** Returns 1 / sqrt(variance + ε) over the last axis, which stays with extent 1. */
+    public static Tensor inverseDeviation(Tensor x) {
+        Tensor variance = mean(x.minus(mean(x)).square());
+        return Tensor.scalar(1).over(variance.plus(Tensor.NORM_EPSILON).sqrt());
+    }
+
+    /** Returns J d = (d − mean(d) − y · mean(d y)) / sqrt(variance + ε), where y is the normalised x. */
+    static Tensor jacobianTimes(Tensor x, Tensor y, Tensor d) {
+        return d.minus(mean(d)).minus(y.times(mean(d.times(y)))).times(inverseDeviation(x));
+    }
+
+    private static Tensor mean(Tensor x) {
+        return x.sum(-1).times(1.0 / x.width());
+    }
+}

@@ -1,0 +1,206 @@
+package dev.efm.engine.onnx;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import dev.efm.api.tensor.Graph;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import dev.efm.sdk.derivative.Normalization;
+import dev.efm.api.tensor.Op;
+import dev.efm.api.tensor.Shape;
+import java.util.stream.Stream;
+import dev.efm.api.tensor.Tensor;
+
+/** Translates a tensor graph to standard ONNX operators. */
+final class Lowering {
+    private final ModelWriter model = new ModelWriter();
+    private final Map<Tensor, String> values = new HashMap<>();
+    private final Map<Tensor, Integer> uses = new HashMap<>();
+    private final Shapes shapes;
+    private final Sums sums;
+
+    private Lowering(Collection<Tensor> inputs) {
+        shapes = new Shapes(model, inputs);
+        sums = new Sums(model, shapes);
+    }
+
+    static byte[] write(Graph graph) {
+        Map<String, Tensor> inputs = graph.inputs();
+        Lowering lowering = new Lowering(inputs.values());
+        List<Tensor> nodes = graph.nodes();
+        Stream.concat(graph.outputs().values().stream(), nodes.stream().flatMap(node -> node.inputs().stream()))
+                .forEach(operand -> lowering.uses.merge(operand, 1, Integer::sum));
+        // In this order, value() never recurses deeply.
+        nodes.forEach(lowering::value);
+        return lowering.model.write(inputs, graph.outputs(), lowering::value);
+    }
+
+    private String value(Tensor node) {
+        String value = values.get(node);
+        if (value == null) {
+            value = lower(node);
+            values.put(node, value);
+        }
+        return value;
+    }
+
+    private String lower(Tensor node) {
+        List<Integer> attributes = node.attributes();
+        return switch (node.op()) {
+            case INPUT -> node.name();
+            case CONSTANT -> model.constant(node.value());
+            case ADD -> add(node);
+            case SUB -> binary("Sub", node);
+            case MUL -> binary("Mul", node);
+            case DIV -> binary("Div", node);
+            case MAX -> binary("Max", node);
+            case MIN -> binary("Min", node);
+            case GREATER ->
+                first(node).op() == Op.RELU && isScalar(second(node), 0)
+                        ? model.node("Sign", value(first(node)))
+                        : toFloats(binary("Greater", node));
+            case EXP -> apply("Exp", node);
+            case LOG -> apply("Log", node);
+            case SQRT -> apply("Sqrt", node);
+            case SIN -> apply("Sin", node);
+            case COS -> apply("Cos", node);
+            case TANH -> apply("Tanh", node);
+            case SIGMOID -> apply("Sigmoid", node);
+            case RELU -> apply("Relu", node);
+            case SOFTMAX -> apply("Softmax", node);
+            case LOG_SOFTMAX -> apply("LogSoftmax", node);
+            case MATMUL -> second(node).rank() == 2 ? gemm(node, List.of()) : batchedProduct(node);
+            case SUM -> sums.over(value(first(node)), first(node).shape(), attributes);
+            case REDUCE_MAX -> apply("ReduceMax", Map.of("axes", attributes), node);
+            case NORMALIZE -> normalize(first(node));
+            case RESHAPE -> shapes.reshape(value(first(node)), first(node).shape(), node.shape());
+            case TRANSPOSE -> node.rank() < 2 ? value(first(node)) : apply("Transpose", Map.of("perm", attributes), node);
+            case BROADCAST -> shapes.expand(value(first(node)), first(node).shape(), node.shape());
+            case CONCAT -> apply("Concat", Map.of("axis", attributes.get(0)), node);
+            case SLICE ->
+                model.node(
+                        "Slice",
+                        value(first(node)),
+                        model.integers(attributes.get(1)),
+                        model.integers(attributes.get(2)),
+                        model.integers(attributes.get(0)));
+            case GATHER -> apply("Gather", Map.of("axis", attributes.get(0)), node);
+            case ONE_HOT -> {
+                String column = model.node("Unsqueeze", value(first(node)), model.integers(-1));
+                yield toFloats(model.node("Equal", column, shapes.range(node.dim(-1))));
+            }
+            case STOP_GRADIENT -> value(first(node));
+        };
+    }
+
+    private String apply(String operator, Tensor node) {
+        return apply(operator, Map.of(), node);
+    }
+
+    private String apply(String operator, Map<String, ?> attributes, Tensor node) {
+        return model.node(
+                operator, attributes, node.inputs().stream().map(this::value).toArray(String[]::new));
+    }
+
+    private String toFloats(String flags) {
+        return model.node("Cast", Map.of("to", Schema.FLOAT), flags);
+    }
+
+    private String add(Tensor sum) {
+        Tensor a = first(sum);
+        Tensor b = second(sum);
+        boolean biased = a.op() == Op.MATMUL
+                && second(a).rank() == 2
+                && uses.getOrDefault(a, 0) == 1
+                && b.shape().equals(Shape.of(a.dim(-1)));
+        if (biased) {
+            return gemm(a, List.of(value(b)));
+        }
+        if (b.op() == Op.MUL && isScalar(second(b), -1)) {
+            return value(a.minus(first(b)));
+        }
+        return binary("Add", sum);
+    }
+
+    /** Broadcasts the result rather than the operands, which mostly leaves nothing to do. */
+    private String binary(String operator, Tensor node) {
+        Tensor a = beforeBroadcast(first(node));
+        Tensor b = beforeBroadcast(second(node));
+        String result;
+        if (node.op() == Op.MUL && (isScalar(a, 1) || isScalar(b, 1))) {
+            result = value(isScalar(a, 1) ? b : a);
+        } else {
+            result = model.node(operator, value(a), value(b));
+        }
+        return shapes.expand(result, a.shape().broadcast(b.shape()), node.shape());
+    }
+
+    /** [..., k] × [k, n] as one matrix product, whose rows are all the leading axes. */
+    private String gemm(Tensor product, List<String> bias) {
+        Tensor a = first(product);
+        List<String> operands = new ArrayList<>();
+        operands.add(shapes.reshape(value(a), a.shape(), rows(a)));
+        operands.add(value(second(product)));
+        operands.addAll(bias);
+        List<Integer> transposed = product.attributes();
+        String result = model.node(
+                "Gemm",
+                Map.of("transA", transposed.get(0), "transB", transposed.get(1)),
+                operands.toArray(String[]::new));
+        return shapes.reshape(result, rows(product), product.shape());
+    }
+
+    /** ONNX Runtime folds these transposes into the product. */
+    private String batchedProduct(Tensor product) {
+        Tensor a = first(product);
+        Tensor shared = beforeBroadcast(a);
+        if (shared.shape().equals(Shape.of(a.dim(-2), a.dim(-1)))) {
+            a = shared;
+        }
+        return model.node(
+                "MatMul",
+                value(product.attributes().get(0) == 1 ? swapLastAxes(a) : a),
+                value(product.attributes().get(1) == 1 ? swapLastAxes(second(product)) : second(product)));
+    }
+
+    /** The backward pass reads the deviation that the forward pass has found. */
+    private String normalize(Tensor x) {
+        String normalized = model.node(
+                "LayerNormalization",
+                Map.of("epsilon", Tensor.NORM_EPSILON),
+                value(x),
+                shapes.ones(Shape.of(x.width())));
+        String inverseDeviation = value(Normalization.inverseDeviation(x));
+        model.replace(inverseDeviation, model.output(normalized, 2));
+        return normalized;
+    }
+
+    private static Tensor swapLastAxes(Tensor x) {
+        int[] order = IntStream.range(0, x.rank()).toArray();
+        order[x.rank() - 2]++;
+        order[x.rank() - 1]--;
+        return x.transpose(order);
+    }
+
+    private static Shape rows(Tensor x) {
+        return Shape.of(Shapes.count(x.shape(), 0, x.rank() - 1), x.dim(-1));
+    }
+
+    private static Tensor beforeBroadcast(Tensor x) {
+        return x.op() == Op.BROADCAST ? beforeBroadcast(first(x)) : x;
+    }
+
+    private static boolean isScalar(Tensor x, float value) {
+        return x.op() == Op.CONSTANT && x.rank() == 0 && x.value().floats()[0] == value;
+    }
+
+    private static Tensor first(Tensor node) {
+        return node.inputs().get(0);
+    }
+
+    private static Tensor second(Tensor node) {
+        return node.inputs().get(1);
+    }
+}

@@ -1,0 +1,68 @@
+package dev.efm.engine.onnx;
+
+import dev.efm.api.tensor.Array;
+import dev.efm.api.plugin.Engine;
+import dev.efm.api.tensor.Graph;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import dev.efm.api.tensor.Program;
+import dev.efm.sdk.derivative.ReverseMode;
+import java.util.Set;
+import dev.efm.api.tensor.Tensor;
+import dev.efm.api.UserException;
+
+import ai.onnxruntime.OrtException;
+
+/** Internal: the engine that runs graphs, and the backward graphs of {@link ReverseMode}, on ONNX Runtime. */
+public final class OnnxEngine implements Engine, Engine.Onnx {
+    @Override
+    public String name() {
+        return "onnx";
+    }
+
+    @Override
+    public String description() {
+        return "Trains and samples on ONNX Runtime, and writes ONNX models.";
+    }
+
+    @Override
+    public Program compile(Graph graph, Map<String, Array> constants) {
+        try {
+            return new OnnxProgram(BoundModel.of(write(graph), constants));
+        } catch (OrtException e) {
+            throw new IllegalStateException("ONNX Runtime cannot compile the graph: " + e.getMessage(), e);
+        }
+    }
+
+    @Override
+    public Program differentiate(Graph graph, String loss, Set<String> variables, Map<String, Array> constants) {
+        Map<String, Tensor> outputs = new LinkedHashMap<>(graph.outputs());
+        Tensor scalar = outputs.get(loss);
+        if (scalar == null) {
+            throw new IllegalArgumentException("the loss " + loss + " is not among the outputs " + outputs.keySet());
+        }
+        ReverseMode.gradients(scalar, variables)
+                .forEach((name, gradient) -> outputs.put(Program.GRADIENT + name, gradient));
+        return compile(new Graph(outputs), constants);
+    }
+
+    @Override
+    public Optional<Onnx> onnx() {
+        return Optional.of(this);
+    }
+
+    @Override
+    public byte[] write(Graph graph) {
+        return Lowering.write(graph);
+    }
+
+    @Override
+    public Program open(byte[] model, Map<String, Array> constants) {
+        try {
+            return new OnnxProgram(BoundModel.of(model, constants));
+        } catch (OrtException e) {
+            throw new UserException("not an ONNX model that can run here: " + e.getMessage(), e);
+        }
+    }
+}

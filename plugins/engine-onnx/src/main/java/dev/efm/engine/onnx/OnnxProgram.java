@@ -1,0 +1,113 @@
+package dev.efm.engine.onnx;
+
+import dev.efm.api.tensor.Array;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import dev.efm.api.tensor.Program;
+import java.util.Set;
+import dev.efm.api.UserException;
+
+import ai.onnxruntime.OnnxJavaType;
+import ai.onnxruntime.OnnxTensor;
+import ai.onnxruntime.OnnxValue;
+import ai.onnxruntime.OrtEnvironment;
+import ai.onnxruntime.OrtException;
+import ai.onnxruntime.OrtLoggingLevel;
+import ai.onnxruntime.OrtSession;
+import ai.onnxruntime.NodeInfo;
+import ai.onnxruntime.TensorInfo;
+import java.util.concurrent.ConcurrentLinkedDeque;
+
+/** One ONNX Runtime session, which any number of threads run side by side. */
+final class OnnxProgram implements Program {
+    private final OrtEnvironment environment;
+    private final OrtSession session;
+    private final List<Port> ports;
+    private final Set<String> names;
+    private final Deque<Feed> idle = new ConcurrentLinkedDeque<>();
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    OnnxProgram(BoundModel model) throws OrtException {
+        ports = model.inputs();
+        names = Collections.unmodifiableSet(
+                new LinkedHashSet<>(ports.stream().map(Port::name).toList()));
+        environment = OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL, "efm");
+        environment.setTelemetry(false);
+        try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
+            options.setIntraOpNumThreads(1);
+            options.setInterOpNumThreads(1);
+            options.setSessionLogLevel(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
+            options.setOptimizationLevel(OrtSession.SessionOptions.OptLevel.EXTENDED_OPT);
+            // A plan would be kept for every shape of batch that was ever seen.
+            options.setMemoryPatternOptimization(false);
+            options.addConfigEntry("session.load_model_format", "ONNX");
+            session = environment.createSession(model.bytes(), options);
+        }
+        for (NodeInfo output : session.getOutputInfo().values()) {
+            if (!(output.getInfo() instanceof TensorInfo info)
+                    || !Set.of(OnnxJavaType.FLOAT, OnnxJavaType.INT32, OnnxJavaType.INT64).contains(info.type)) {
+                session.close();
+                throw new UserException(
+                        "output " + output.getName() + " of the ONNX model holds neither 32-bit floats nor integers");
+            }
+        }
+    }
+
+    @Override
+    public Set<String> inputs() {
+        return names;
+    }
+
+    @Override
+    public Map<String, Array> run(Map<String, Array> inputs) {
+        if (closed.get()) {
+            throw new IllegalStateException("the program is closed");
+        }
+        Feed feed = Objects.requireNonNullElseGet(idle.poll(), Feed::new);
+        try (OrtSession.Result result = session.run(feed.load(environment, ports, inputs))) {
+            Map<String, Array> outputs = new LinkedHashMap<>();
+            for (Map.Entry<String, OnnxValue> output : result) {
+                outputs.put(output.getKey(), copy((OnnxTensor) output.getValue()));
+            }
+            return outputs;
+        } catch (OrtException e) {
+            throw new IllegalArgumentException("ONNX Runtime cannot run on these inputs: " + e.getMessage(), e);
+        } finally {
+            feed.release();
+            idle.push(feed);
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closed.getAndSet(true)) {
+            idle.clear();
+            try {
+                session.close();
+            } catch (OrtException e) {
+                throw new IllegalStateException("ONNX Runtime cannot close its session", e);
+            }
+        }
+    }
+
+    /** The buffers that a tensor hands out are copies on the heap. */
+    private static Array copy(OnnxTensor tensor) {
+        int[] shape = narrow(tensor.getInfo().getShape());
+        return switch (tensor.getInfo().type) {
+            case FLOAT -> Array.of(tensor.getFloatBuffer().array(), shape);
+            case INT32 -> Array.ofIndices(tensor.getIntBuffer().array(), shape);
+            default -> Array.ofIndices(narrow(tensor.getLongBuffer().array()), shape);
+        };
+    }
+
+    private static int[] narrow(long[] values) {
+        return Arrays.stream(values).mapToInt(Math::toIntExact).toArray();
+    }
+}
