@@ -24,5 +24,9 @@
       <groupId>dev.efm</groupId>
       <artifactId>efm-chemistry</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-core</artifactId>
+    </dependency>
   </dependencies>
 </project>

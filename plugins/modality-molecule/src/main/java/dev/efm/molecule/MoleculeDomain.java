@@ -1,0 +1,127 @@
+package dev.efm.molecule;
+
+import dev.efm.api.tensor.Array;
+import java.util.Arrays;
+import dev.efm.chemistry.graph.Atom;
+import dev.efm.api.state.Channel;
+import dev.efm.chemistry.Containers;
+import dev.efm.api.state.Datum;
+import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Interpolant;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.api.network.Network;
+import dev.efm.api.state.Pairs;
+import dev.efm.api.state.Part;
+import java.util.random.RandomGenerator;
+import dev.efm.chemistry.graph.Sanitizer;
+import dev.efm.api.settings.Setting;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Space;
+import dev.efm.api.UserException;
+
+import dev.efm.molecule.network.Networks;
+import org.openscience.cdk.interfaces.IAtomContainer;
+
+/** Molecules as classes of heavy atoms in their {@link GrowthOrder}, and pairs whose class is the bond order. */
+final class MoleculeDomain implements Domain<IAtomContainer> {
+    static final Setting<Double> SCAFFOLD_SHARE = Setting.number(
+            "molecule.scaffold-share", 0.1, 0, 1, "share of training examples that grow from a given part");
+
+    private static final int BOND_CLASSES = 4;
+
+    private final Vocabulary vocabulary;
+    private final Settings settings;
+    private final Space space;
+    private final double scaffoldShare;
+
+    MoleculeDomain(Vocabulary vocabulary, Settings settings) {
+        this.vocabulary = vocabulary;
+        this.settings = settings;
+        this.space =
+                Space.of(Channel.classes(vocabulary.types().size()), Channel.classes(BOND_CLASSES), vocabulary.limit());
+        this.scaffoldShare = settings.get(SCAFFOLD_SHARE);
+    }
+
+    @Override
+    public Space space() {
+        return space;
+    }
+
+    @Override
+    public Network network(Interpolant.Course course) {
+        return Networks.create(space, settings, course);
+    }
+
+    @Override
+    public Datum encode(IAtomContainer sample) {
+        MolecularGraph graph = checked(sample);
+        for (int i = 0; i < graph.size(); i++) {
+            Atom atom = graph.atom(i);
+            int implied = AtomType.of(atom).atom(graph.bondSum(i)).hydrogens();
+            if (atom.hydrogens() != implied) {
+                throw new UserException("heavy atom " + (i + 1) + " (" + AtomType.of(atom) + ") has " + atom.hydrogens()
+                        + " hydrogens where its bonds imply " + implied + "; a model cannot express radicals");
+            }
+        }
+        return datum(GrowthOrder.canonical(graph));
+    }
+
+    @Override
+    public Datum prompt(IAtomContainer sample) {
+        return datum(GrowthOrder.canonical(checked(sample))).withGiven(atom -> true);
+    }
+
+    @Override
+    public IAtomContainer decode(Datum datum) {
+        return Containers.container(graph(datum));
+    }
+
+    @Override
+    public Datum augment(Datum example, RandomGenerator random) {
+        if (example.size() < 2 || random.nextDouble() >= scaffoldShare) {
+            return example;
+        }
+        MolecularGraph graph = graph(example);
+        int[] part = Scaffolds.draw(graph, random);
+        return datum(GrowthOrder.around(graph, part)).withGiven(atom -> atom < part.length);
+    }
+
+    private MolecularGraph checked(IAtomContainer sample) {
+        MolecularGraph graph = Containers.graph(sample);
+        if (graph.size() > vocabulary.limit()) {
+            throw new UserException("it has " + graph.size() + " heavy atoms, and the model's limit is "
+                    + vocabulary.limit() + " (molecule.max-atoms, set in training)");
+        }
+        Sanitizer.fault(graph).ifPresent(fault -> {
+            throw new UserException(fault);
+        });
+        return Sanitizer.separateCharges(graph);
+    }
+
+    private Datum datum(MolecularGraph graph) {
+        int[] atoms = new int[graph.size()];
+        Arrays.setAll(atoms, i -> vocabulary.classOf(graph.atom(i)));
+        byte[] orders = graph.orders();
+        int[] pairs = new int[orders.length];
+        Arrays.setAll(pairs, pair -> orders[pair]);
+        return Datum.of(Array.ofIndices(atoms, atoms.length), Array.ofIndices(pairs, pairs.length));
+    }
+
+    private MolecularGraph graph(Datum datum) {
+        int[] classes = datum.values(Part.ELEMENTS).indices();
+        int[] pairs = datum.values(Part.PAIRS).indices();
+        byte[] orders = new byte[pairs.length];
+        int[] bondSums = new int[classes.length];
+        for (int i = 1; i < classes.length; i++) {
+            for (int j = 0; j < i; j++) {
+                int order = pairs[Pairs.index(i, j)];
+                orders[Pairs.index(i, j)] = (byte) order;
+                bondSums[i] += order;
+                bondSums[j] += order;
+            }
+        }
+        Atom[] atoms = new Atom[classes.length];
+        Arrays.setAll(atoms, i -> vocabulary.types().get(classes[i]).atom(bondSums[i]));
+        return new MolecularGraph(atoms, orders);
+    }
+}

@@ -1,0 +1,157 @@
+package dev.efm.molecule;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.function.Consumer;
+import dev.efm.chemistry.Containers;
+import dev.efm.api.data.Domain;
+import dev.efm.api.data.Evaluation;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import dev.efm.api.plugin.Modality;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.api.Notices;
+import java.util.Optional;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import dev.efm.api.data.Recipe;
+import dev.efm.chemistry.graph.Sanitizer;
+import dev.efm.api.settings.Setting;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.data.Sink;
+import java.nio.charset.StandardCharsets;
+import dev.efm.api.UserException;
+import dev.efm.api.data.Verdict;
+
+import dev.efm.molecule.network.Networks;
+import org.openscience.cdk.exception.CDKException;
+import org.openscience.cdk.interfaces.IAtomContainer;
+import org.openscience.cdk.silent.SilentChemObjectBuilder;
+import org.openscience.cdk.smiles.SmiFlavor;
+import org.openscience.cdk.smiles.SmilesGenerator;
+import org.openscience.cdk.smiles.SmilesParser;
+
+/** Internal: the {@code molecule} modality, public for {@link java.util.ServiceLoader}. */
+public final class MoleculeModality implements Modality<IAtomContainer> {
+    private static final Setting<Integer> MAX_ATOMS = Setting.integer(
+            "molecule.max-atoms",
+            0,
+            0,
+            MolecularGraph.MAX_ATOMS,
+            "most heavy atoms in a molecule; 0 takes the largest in the data");
+
+    /** Makes the plugin. */
+    public MoleculeModality() {}
+
+    @Override
+    public String name() {
+        return "molecule";
+    }
+
+    @Override
+    public String description() {
+        return "molecular graphs, from SMILES, CSV or SDF files";
+    }
+
+    @Override
+    public List<Setting<?>> settings() {
+        List<Setting<?>> all = new ArrayList<>(List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE));
+        all.addAll(Networks.settings());
+        return List.copyOf(all);
+    }
+
+    @Override
+    public Class<IAtomContainer> sampleType() {
+        return IAtomContainer.class;
+    }
+
+    @Override
+    public List<Recipe> recipes() {
+        return Networks.recipes();
+    }
+
+    @Override
+    public void read(Path file, Settings settings, Notices notices, Consumer<IAtomContainer> sink) {
+        SmilesParser parser = new SmilesParser(SilentChemObjectBuilder.getInstance());
+        List<String> lines;
+        try {
+            lines = Files.readAllLines(file);
+        } catch (IOException e) {
+            throw new UserException("cannot read " + file, e);
+        }
+        for (int i = 0; i < lines.size(); i++) {
+            MolecularGraph graph;
+            try {
+                graph = Containers.graph(parser.parseSmiles(lines.get(i)));
+            } catch (CDKException | UserException e) {
+                notices.skipped(file + ":" + (i + 1), String.valueOf(e.getMessage()));
+                continue;
+            }
+            Optional<String> fault = Sanitizer.fault(graph);
+            if (fault.isPresent()) {
+                notices.skipped(file + ":" + (i + 1), fault.get());
+            } else {
+                sink.accept(Containers.packed(graph));
+            }
+        }
+    }
+
+    @Override
+    public Map<String, String> describe(List<IAtomContainer> data, Settings settings) {
+        return Vocabulary.learn(data.stream().map(Containers::graph), settings.get(MAX_ATOMS))
+                .description();
+    }
+
+    @Override
+    public Domain<IAtomContainer> domain(Map<String, String> description, Settings settings) {
+        return new MoleculeDomain(Vocabulary.parse(description), settings);
+    }
+
+    @Override
+    public List<String> formats() {
+        return List.of("smi");
+    }
+
+    @Override
+    public Sink<IAtomContainer> write(String format, OutputStream out, Map<String, String> description) {
+        SmilesGenerator generator = new SmilesGenerator(SmiFlavor.Generic);
+        return new Sink<>() {
+            @Override
+            public void write(IAtomContainer sample) throws IOException {
+                try {
+                    out.write((generator.create(sample) + "\n").getBytes(StandardCharsets.UTF_8));
+                } catch (CDKException e) {
+                    throw new IOException(e);
+                }
+            }
+
+            @Override
+            public void close() throws IOException {
+                out.flush();
+            }
+        };
+    }
+
+    @Override
+    public Verdict verdict(IAtomContainer sample) {
+        MolecularGraph graph = Containers.graph(sample);
+        if (Sanitizer.fault(graph).isPresent()) {
+            return Verdict.INVALID;
+        }
+        return graph.fragments().size() == 1 ? Verdict.VALID : Verdict.FRAGMENTED;
+    }
+
+    @Override
+    public Map<String, Double> evaluate(Evaluation<IAtomContainer> evaluation, Settings settings, Notices notices) {
+        List<Verdict> verdicts = evaluation.samples().stream().map(this::verdict).toList();
+        Map<String, Double> scores = new LinkedHashMap<>();
+        double asked = evaluation.asked();
+        scores.put("asked", asked);
+        scores.put("valid", 100 * (verdicts.size() - Collections.frequency(verdicts, Verdict.INVALID)) / asked);
+        scores.put("connected", 100 * Collections.frequency(verdicts, Verdict.VALID) / asked);
+        return scores;
+    }
+}
