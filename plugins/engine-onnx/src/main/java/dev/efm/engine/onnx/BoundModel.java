@@ -64,10 +64,11 @@ record BoundModel(byte[] bytes, List<Port> inputs) {
         Set<String> initialized = entries(graph, Schema.GRAPH_INITIALIZER).stream()
                 .map(tensor -> text(parse(tensor), Schema.TENSOR_NAME))
                 .collect(Collectors.toSet());
+        Set<String> picks = text(model, Schema.MODEL_PRODUCER).equals(Schema.PRODUCER) ? picks(graph) : Set.of();
         Message additions = new Message();
         List<Port> inputs = new ArrayList<>();
         for (ByteString declaration : entries(graph, Schema.GRAPH_INPUT)) {
-            Port port = port(parse(declaration));
+            Port port = port(parse(declaration), picks);
             Array constant = constants.get(port.name());
             if (initialized.contains(port.name())) {
                 // Older exporters list their weights among the inputs.
@@ -101,7 +102,15 @@ record BoundModel(byte[] bytes, List<Port> inputs) {
                 entries(message, field).forEach(entry -> refuseExternalData(parse(entry), child, depth + 1)));
     }
 
-    private static Port port(UnknownFieldSet value) {
+    private static Set<String> picks(UnknownFieldSet graph) {
+        return entries(graph, Schema.GRAPH_NODE).stream()
+                .map(BoundModel::parse)
+                .filter(node -> text(node, Schema.NODE_OPERATOR).equals("Gather"))
+                .map(node -> text(node, Schema.NODE_INPUT))
+                .collect(Collectors.toSet());
+    }
+
+    private static Port port(UnknownFieldSet value, Set<String> picks) {
         String name = text(value, Schema.VALUE_NAME);
         UnknownFieldSet tensor = child(child(value, Schema.VALUE_TYPE), Schema.TYPE_TENSOR);
         long type = number(tensor, Schema.TYPE_ELEMENT, 0);
@@ -112,7 +121,7 @@ record BoundModel(byte[] bytes, List<Port> inputs) {
                 .map(BoundModel::parse)
                 .map(dim -> new Port.Axis(number(dim, Schema.DIM_VALUE, -1), text(dim, Schema.DIM_NAME)))
                 .toList();
-        return new Port(name, (int) type, tensor.hasField(Schema.TYPE_SHAPE) ? axes : null);
+        return new Port(name, (int) type, tensor.hasField(Schema.TYPE_SHAPE) ? axes : null, picks.contains(name));
     }
 
     private static UnknownFieldSet parse(ByteString bytes) {

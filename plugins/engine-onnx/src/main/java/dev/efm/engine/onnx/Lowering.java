@@ -15,6 +15,8 @@ import dev.efm.api.tensor.Tensor;
 
 /** Translates a tensor graph to standard ONNX operators. */
 final class Lowering {
+    private static final int VECTOR_FLOATS = 8;
+
     private final ModelWriter model = new ModelWriter();
     private final Map<Tensor, String> values = new HashMap<>();
     private final Map<Tensor, Integer> uses = new HashMap<>();
@@ -61,15 +63,15 @@ final class Lowering {
                 first(node).op() == Op.RELU && isScalar(second(node), 0)
                         ? model.node("Sign", value(first(node)))
                         : toFloats(binary("Greater", node));
-            case EXP -> apply("Exp", node);
-            case LOG -> apply("Log", node);
+            case EXP -> flush(apply("Exp", node));
+            case LOG -> inWholeVectors("Log", node);
             case SQRT -> apply("Sqrt", node);
-            case SIN -> apply("Sin", node);
-            case COS -> apply("Cos", node);
+            case SIN -> inWholeVectors("Sin", node);
+            case COS -> inWholeVectors("Cos", node);
             case TANH -> apply("Tanh", node);
             case SIGMOID -> apply("Sigmoid", node);
             case RELU -> apply("Relu", node);
-            case SOFTMAX -> apply("Softmax", node);
+            case SOFTMAX -> flush(apply("Softmax", node));
             case LOG_SOFTMAX -> apply("LogSoftmax", node);
             case MATMUL -> second(node).rank() == 2 ? gemm(node, List.of()) : batchedProduct(node);
             case SUM -> sums.over(value(first(node)), first(node).shape(), attributes);
@@ -106,6 +108,27 @@ final class Lowering {
 
     private String toFloats(String flags) {
         return model.node("Cast", Map.of("to", Schema.FLOAT), flags);
+    }
+
+    /**
+     * Rounds entries below 2⁻⁸⁴ to zero, since subnormal numbers make the products after them many times slower. ONNX
+     * Runtime's own switch reaches only the thread that opened the first session, and alters Java's arithmetic there.
+     */
+    private String flush(String value) {
+        String offset = model.scalar(0x1p-60f);
+        return model.node("Sub", model.node("Add", value, offset), offset);
+    }
+
+    /** Pads the operand: entries past the last whole vector, which depend on the batch's size, are rounded otherwise. */
+    private String inWholeVectors(String operator, Tensor node) {
+        Shape flat = Shape.of(node.shape().count());
+        if (flat.dim(0).factor() % VECTOR_FLOATS == 0) {
+            return apply(operator, node);
+        }
+        String entries = shapes.reshape(value(first(node)), node.shape(), flat);
+        String padded = model.node("Concat", Map.of("axis", 0), entries, shapes.ones(Shape.of(VECTOR_FLOATS)));
+        String result = model.node("Slice", model.node(operator, padded), model.integers(0), model.integers(-VECTOR_FLOATS));
+        return shapes.reshape(result, flat, node.shape());
     }
 
     private String add(Tensor sum) {

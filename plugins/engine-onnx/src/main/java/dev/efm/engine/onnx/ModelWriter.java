@@ -90,7 +90,7 @@ final class ModelWriter {
             }
         }
 
-        Message graph = new Message().add(Schema.GRAPH_NAME, "efm");
+        Message graph = new Message().add(Schema.GRAPH_NAME, Schema.PRODUCER);
         kept.forEach(node -> graph.add(Schema.GRAPH_NODE, node));
         constants.forEach((tensor, name) -> {
             if (used.contains(name)) {
@@ -101,7 +101,7 @@ final class ModelWriter {
         outputs.forEach((name, tensor) -> graph.add(Schema.GRAPH_OUTPUT, Schema.value(name, tensor)));
         return new Message()
                 .add(Schema.MODEL_IR_VERSION, Schema.IR_VERSION)
-                .add(Schema.MODEL_PRODUCER, "efm")
+                .add(Schema.MODEL_PRODUCER, Schema.PRODUCER)
                 .add(Schema.MODEL_GRAPH, graph)
                 .add(Schema.MODEL_OPSET, new Message().add(Schema.OPSET_NUMBER, Schema.OPSET_VERSION))
                 .toBytes()

@@ -1,5 +1,7 @@
 package dev.efm.engine.onnx;
 
+import java.util.Arrays;
+
 import dev.efm.api.tensor.Array;
 import java.util.List;
 import java.util.Map;
@@ -11,8 +13,9 @@ import java.util.Optional;
  *
  * @param type its ONNX element type
  * @param axes its extents, or null if the model leaves even their number open
+ * @param picks whether it holds the indices of a gather, where ONNX would count a negative one from the end
  */
-record Port(String name, int type, @Nullable List<Axis> axes) {
+record Port(String name, int type, @Nullable List<Axis> axes, boolean picks) {
     /** A fixed extent, or a negative one that is dynamic and may have a name. */
     record Axis(long extent, String name) {
         @Override
@@ -37,6 +40,9 @@ record Port(String name, int type, @Nullable List<Axis> axes) {
                         + " elsewhere");
             }
             fits = axis.extent() < 0 || axis.extent() == shape[i];
+        }
+        if (fits && picks && value.isIndices() && Arrays.stream(value.indices()).anyMatch(index -> index < 0)) {
+            return Optional.of("input " + name + " holds a negative index");
         }
         return fits
                 ? Optional.empty()

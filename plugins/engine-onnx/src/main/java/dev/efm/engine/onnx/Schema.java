@@ -13,6 +13,7 @@ import com.google.protobuf.UnsafeByteOperations;
 
 /** The part of the ONNX file format that this engine writes or inspects: field numbers and small messages. */
 final class Schema {
+    static final String PRODUCER = "efm";
     static final int IR_VERSION = 8;
 
     /** The first with LayerNormalization. */
