@@ -1,5 +1,7 @@
 package dev.efm.api.network;
 
+import java.util.List;
+
 import dev.efm.api.state.Part;
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Shape;
@@ -16,10 +18,17 @@ import java.util.Objects;
  * @param rows for each part, the raw output [B, R, width] that the transport map reads: logits or velocities
  * @param summary features of each whole state, [B, H]: slot 0, for the insertion head
  * @param elements features of each element, [B, N, H]: the other slots, for the insertion head
+ * @param drafts earlier versions of {@code rows} from inside the network, which training also pulls to the target
  */
-public record Outputs(Map<Part, Tensor> rows, Tensor summary, Tensor elements) {
+public record Outputs(Map<Part, Tensor> rows, Tensor summary, Tensor elements, List<Map<Part, Tensor>> drafts) {
+    /** Makes the outputs of a network that has no drafts. */
+    public Outputs(Map<Part, Tensor> rows, Tensor summary, Tensor elements) {
+        this(rows, summary, elements, List.of());
+    }
+
     /** Copies the rows, and checks that all slots have features of one width. */
     public Outputs {
+        drafts = List.copyOf(drafts);
         rows = Collections.unmodifiableMap(new EnumMap<>(rows));
         if (!summary.shape().equals(Shape.of(Batch.STATES, elements.width()))
                 || !elements.shape().equals(Shape.of(Batch.STATES, Batch.ELEMENTS, elements.width()))) {

@@ -28,7 +28,8 @@ public interface Modality<T> extends Plugin {
     List<Recipe> recipes();
 
     /**
-     * Hands each sample of a file to the sink, in order. Bad records go to the notices.
+     * Hands each sample of a file to the sink, in order. Bad records go to the notices, and so does a record
+     * that the sink refuses with a {@link UserException}.
      *
      * @param file a file, or {@code -} for standard input
      * @throws UserException if the file as a whole cannot be read

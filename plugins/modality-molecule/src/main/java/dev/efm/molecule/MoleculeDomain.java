@@ -49,7 +49,11 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
 
     @Override
     public Network network(Interpolant.Course course) {
-        return Networks.create(space, settings, course);
+        float[] valences = new float[vocabulary.types().size()];
+        for (int i = 0; i < valences.length; i++) {
+            valences[i] = vocabulary.types().get(i).atom(0).hydrogens();
+        }
+        return Networks.create(space, valences, settings, course);
     }
 
     @Override

@@ -1,0 +1,98 @@
+package dev.efm.cli;
+
+import java.util.ArrayList;
+import dev.efm.runtime.Efm;
+import dev.efm.api.data.Evaluation;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import dev.efm.runtime.Model;
+import dev.efm.api.Notices;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.nio.file.Path;
+import dev.efm.api.UserException;
+
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** {@code efm evaluate}. */
+@Command(name = "evaluate", description = "Score a model's samples against real data.", sortOptions = false)
+final class EvaluateCommand extends DrawingCommand {
+    @Option(names = "--reference", required = true, paramLabel = "FILE", description = "Real data that the model was not trained on.")
+    private Path reference = Path.of("");
+
+    @Option(names = "--train", paramLabel = "FILE", description = "The training data, for novelty.")
+    private List<Path> training = new ArrayList<>();
+
+    @Option(names = "-n", paramLabel = "N", description = "How many samples to draw (default: 10000).")
+    private int count = 10_000;
+
+    @Option(names = "--samples", paramLabel = "FILE", description = "Score this file, and draw nothing.")
+    private @Nullable Path samples;
+
+    @Option(names = "--asked", paramLabel = "N", description = "How many were drawn for --samples; those not in it count as invalid.")
+    private @Nullable Integer asked;
+
+    @Option(names = "--json", description = "Print one JSON object.")
+    private boolean json;
+
+    private int unreadable;
+
+    @Override
+    int run(Efm efm, Console console) throws IOException {
+        if (asked != null && samples == null) {
+            throw new UserException("--asked goes with --samples; use -n to say how many to draw");
+        }
+        if (count < 1 || (asked != null && asked < 1)) {
+            throw new UserException("there must be at least one sample to score");
+        }
+        Map<String, Double> scores;
+        try (Model<?> opened = efm.open(model, options.settings())) {
+            scores = score(opened, console);
+        }
+        Map<String, java.math.BigDecimal> rounded = new LinkedHashMap<>();
+        scores.forEach((name, value) -> rounded.put(name, Double.isFinite(value) ? round(value) : null));
+        if (json) {
+            console.printJson(rounded);
+        } else {
+            for (Map.Entry<String, java.math.BigDecimal> entry : rounded.entrySet()) {
+                console.print(String.format(Locale.ROOT, "%-12s %s", entry.getKey(), Objects.toString(entry.getValue(), "undefined")));
+            }
+        }
+        return 0;
+    }
+
+    private static java.math.BigDecimal round(double value) {
+        return java.math.BigDecimal.valueOf(value).setScale(value == Math.rint(value) ? 0 : 3, java.math.RoundingMode.HALF_EVEN);
+    }
+
+    private <T> Map<String, Double> score(Model<T> opened, Console console) {
+        List<T> real = opened.read(reference, console);
+        List<T> known = training.stream().flatMap(file -> opened.read(file, console).stream()).toList();
+        console.countSkipped();
+        if (training.isEmpty()) {
+            console.note("for novelty, name the training data with --train");
+        }
+        List<T> drawn = samples == null ? opened.sample(sampling(count)).toList() : opened.read(samples, countingInvalid(console));
+        int total = asked != null ? asked : drawn.size() + unreadable;
+        return opened.evaluate(new Evaluation<>(drawn, total, real, known), console);
+    }
+
+    /** A record of the samples that cannot be read is an invalid sample, not a fault of the file. */
+    private Notices countingInvalid(Console console) {
+        return new Notices() {
+            @Override
+            public void skipped(String place, String reason) {
+                unreadable++;
+            }
+
+            @Override
+            public void note(String message) {
+                console.note(message);
+            }
+        };
+    }
+}

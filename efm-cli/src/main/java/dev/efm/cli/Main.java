@@ -1,0 +1,65 @@
+package dev.efm.cli;
+
+import java.util.Objects;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point. It exits with 0 on success, 2 for the user's mistake and 1 otherwise. */
+@Command(
+        name = "efm",
+        description = "Expanding Flow Maps: generative models whose output grows while it is denoised.",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        subcommands = {
+            SampleCommand.class, TrainCommand.class, DistillCommand.class, EvaluateCommand.class, InfoCommand.class, PluginsCommand.class
+        })
+public final class Main {
+    private final Console console;
+
+    private Main(Console console) {
+        this.console = console;
+    }
+
+    /** Runs one command, and exits. */
+    public static void main(String[] arguments) {
+        System.setProperty("java.awt.headless", "true");
+        System.exit(run(arguments, new java.io.FileOutputStream(java.io.FileDescriptor.out), System.err));
+    }
+
+    /** Runs one command, and returns its exit code. */
+    public static int run(String[] arguments, OutputStream out, PrintStream err) {
+        Console console = new Console(out, err);
+        CommandLine line = new CommandLine(new Main(console))
+                .setExpandAtFiles(false)
+                .setOut(new PrintWriter(out, true, StandardCharsets.UTF_8))
+                .setErr(new PrintWriter(err, true, StandardCharsets.UTF_8))
+                .setParameterExceptionHandler((mistake, given) -> {
+                    if (given.length == 0) {
+                        mistake.getCommandLine().usage(err);
+                        return 2;
+                    }
+                    err.println("efm: " + mistake.getMessage());
+                    CommandLine.UnmatchedArgumentException.printSuggestions(mistake, mistake.getCommandLine().getErr());
+                    err.println("See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+                    return 2;
+                });
+        return line.execute(arguments);
+    }
+
+    Console console() {
+        return console;
+    }
+
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"efm " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "development")};
+        }
+    }
+}

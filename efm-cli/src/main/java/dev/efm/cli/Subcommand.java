@@ -1,0 +1,73 @@
+package dev.efm.cli;
+
+import java.util.ArrayList;
+import java.util.concurrent.Callable;
+import dev.efm.runtime.Efm;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import java.nio.file.Path;
+import dev.efm.api.UserException;
+
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+
+/** What all commands share: a runtime, and the turning of failures into messages and exit codes. */
+abstract class Subcommand implements Callable<Integer> {
+    @ParentCommand
+    private @Nullable Main parent;
+
+    @Option(names = "--plugins", paramLabel = "DIR", description = "Also load the plugin jars in this directory.")
+    private List<Path> pluginDirectories = new ArrayList<>();
+
+    @Option(names = "--quiet", description = "Print no progress or notes.")
+    private boolean quiet;
+
+    @Option(names = "--debug", description = "Print a stack trace with an error.")
+    private boolean debug;
+
+    /** Does the work, and returns the exit code. */
+    abstract int run(Efm efm, Console console) throws IOException;
+
+    /** Returns the options of a command that runs a network. */
+    Optional<RunOptions> runOptions() {
+        return Optional.empty();
+    }
+
+    @Override
+    public Integer call() {
+        Console console = Objects.requireNonNull(parent).console();
+        console.configure(quiet, runOptions().map(RunOptions::strict).orElse(false));
+        try (Efm efm = runtime()) {
+            return run(efm, console);
+        } catch (UserException e) {
+            return fail(console, 2, e.getMessage(), e);
+        } catch (IOException e) {
+            // A reader that has seen enough, such as head, is no failure.
+            boolean closedPipe = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
+            return closedPipe ? 0 : fail(console, 1, "cannot write the results: " + e.getMessage(), e);
+        } catch (OutOfMemoryError e) {
+            return fail(console, 1, "out of memory; lower train.shard, train.batch, sample.batch or --threads, or raise -Xmx in EFM_JAVA_OPTS", e);
+        } catch (RuntimeException | LinkageError e) {
+            return fail(console, 1, "internal error: " + e + (debug ? "" : " (--debug shows where)"), e);
+        }
+    }
+
+    private Efm runtime() {
+        Efm.Builder builder = Efm.builder();
+        pluginDirectories.forEach(builder::pluginDirectory);
+        runOptions().ifPresent(options -> options.applyTo(builder));
+        return builder.build();
+    }
+
+    private int fail(Console console, int code, @Nullable String message, Throwable cause) {
+        console.err().println("efm: " + message);
+        if (debug) {
+            cause.printStackTrace(console.err());
+        }
+        return code;
+    }
+}

@@ -1,0 +1,126 @@
+package dev.efm.cli;
+
+import java.util.concurrent.CountDownLatch;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.efm.runtime.job.Progress;
+import dev.efm.runtime.job.TrainingListener;
+
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+
+/** Shows a run's progress, keeps its log and plot beside the model, and makes Ctrl-C wait for a checkpoint. */
+final class TrainingDisplay implements TrainingListener, AutoCloseable {
+    private static final int TICKS = 1000;
+    private static final int COLUMNS = 100;
+
+    private final Console console;
+    private final TrainingLog files;
+    private final boolean terminal = System.console() != null;
+    private final CountDownLatch closed = new CountDownLatch(1);
+    private final Thread onInterrupt = new Thread(this::interrupt);
+    private volatile boolean cancelled;
+    private volatile boolean stepping;
+    private List<Progress> log = List.of();
+    private @Nullable ProgressBar bar;
+
+    TrainingDisplay(Console console, Path model) {
+        this.console = console;
+        this.files = new TrainingLog(model);
+        Runtime.getRuntime().addShutdownHook(onInterrupt);
+    }
+
+    @Override
+    public void skipped(String place, String reason) {
+        console.skipped(place, reason);
+    }
+
+    @Override
+    public void note(String message) {
+        console.note(message);
+    }
+
+    @Override
+    public void stepped(Progress progress) {
+        if (!stepping) {
+            stepping = true;
+            console.countSkipped();
+        }
+        if (console.isQuiet()) {
+            return;
+        }
+        if (bar == null) {
+            bar = openBar();
+        }
+        long left = Math.round(progress.seconds() * (1 - progress.fraction()) / progress.fraction());
+        bar.setExtraMessage(String.format(Locale.ROOT, "step %d, loss %.4g, %.0f examples/s, %d:%02d left", progress.step(),
+                progress.losses().getOrDefault("loss", Double.NaN), progress.examples() / progress.seconds(), left / 60, left % 60));
+        bar.stepTo(Math.round(TICKS * progress.fraction()));
+    }
+
+    /** A terminal gets one line that is redrawn; a file gets a new line now and then. */
+    private ProgressBar openBar() {
+        return new ProgressBarBuilder()
+                .setInitialMax(TICKS)
+                .setUpdateIntervalMillis(terminal ? 250 : 30_000)
+                .continuousUpdate()
+                .setRenderer((state, columns) -> {
+                    int filled = (int) (20 * state.getNormalizedProgress());
+                    return String.format(Locale.ROOT, "%3.0f%% [%-20s] %-52s", 100 * state.getNormalizedProgress(), "=".repeat(filled), state.getExtraMessage());
+                })
+                .setConsumer(new DelegatingProgressBarConsumer(line -> console.err().print(terminal ? "\r" + line : line.stripTrailing() + "\n"), COLUMNS))
+                .build();
+    }
+
+    @Override
+    public void saved(List<Progress> entries) {
+        log = entries;
+        files.writeTable(entries);
+    }
+
+    @Override
+    public boolean cancelled() {
+        return cancelled;
+    }
+
+    /** Ends the bar, draws the plot and says how the run ended. */
+    void finish(String outcome) {
+        closeBar();
+        Double validation = log.isEmpty() ? null : log.get(log.size() - 1).losses().get("validation");
+        console.note(outcome + (validation == null ? "" : String.format(Locale.ROOT, " (validation loss %.4g)", validation)));
+        files.writePlot(log, console);
+    }
+
+    private void closeBar() {
+        if (bar != null) {
+            bar.close();
+            bar = null;
+            console.err().print(terminal ? "\n" : "");
+        }
+    }
+
+    /** Before the first step there is nothing to save. */
+    private void interrupt() {
+        cancelled = true;
+        try {
+            if (stepping) {
+                closed.await();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    @Override
+    public void close() {
+        closeBar();
+        closed.countDown();
+        if (!cancelled) {
+            Runtime.getRuntime().removeShutdownHook(onInterrupt);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.efm.cli;
+
+import dev.efm.sdk.output.AtomicFile;
+import java.util.List;
+import java.util.Locale;
+import dev.efm.api.Notices;
+import java.nio.file.Path;
+import dev.efm.runtime.job.Progress;
+import java.nio.charset.StandardCharsets;
+
+import java.awt.Color;
+import org.jfree.chart.ChartFactory;
+import org.jfree.chart.ChartUtils;
+import org.jfree.chart.JFreeChart;
+import org.jfree.chart.axis.LogAxis;
+import org.jfree.chart.plot.XYPlot;
+import org.jfree.chart.renderer.xy.XYLineAndShapeRenderer;
+import org.jfree.data.xy.XYSeries;
+import org.jfree.data.xy.XYSeriesCollection;
+
+/** The CSV log and the loss plot beside a model. */
+record TrainingLog(Path model) {
+    private static final List<String> LOSSES = List.of("loss", "validation", "diagonal", "consistency", "insertion");
+
+    void writeTable(List<Progress> log) {
+        StringBuilder table = new StringBuilder("step,examples,seconds,learning_rate," + String.join(",", LOSSES) + "\n");
+        for (Progress entry : log) {
+            table.append(String.format(Locale.ROOT, "%d,%d,%.1f,%.6g", entry.step(), entry.examples(), entry.seconds(), entry.learningRate()));
+            for (String name : LOSSES) {
+                Double loss = entry.losses().get(name);
+                table.append(loss == null ? "," : String.format(Locale.ROOT, ",%.6g", loss));
+            }
+            table.append('\n');
+        }
+        AtomicFile.write(beside(".log.csv"), out -> out.write(table.toString().getBytes(StandardCharsets.UTF_8)));
+    }
+
+    /** A machine with no fonts cannot draw, which is no reason to fail a finished run. */
+    void writePlot(List<Progress> log, Notices notices) {
+        try {
+            JFreeChart chart = chart(log);
+            AtomicFile.write(beside(".loss.png"), out -> ChartUtils.writeChartAsPNG(out, chart, 900, 540));
+        } catch (LinkageError | InternalError | RuntimeException e) {
+            notices.note("the loss plot was not drawn: " + e.getMessage());
+        }
+    }
+
+    private JFreeChart chart(List<Progress> log) {
+        XYSeriesCollection lines = new XYSeriesCollection();
+        for (String name : LOSSES) {
+            XYSeries line = new XYSeries(name);
+            for (Progress entry : log) {
+                double loss = entry.losses().getOrDefault(name, 0.0);
+                if (loss > 0 && Double.isFinite(loss)) {
+                    line.add((double) entry.step(), loss);
+                }
+            }
+            if (!line.isEmpty()) {
+                lines.addSeries(line);
+            }
+        }
+        JFreeChart chart = ChartFactory.createXYLineChart(String.valueOf(model.getFileName()), "step", null, lines);
+        LogAxis axis = new LogAxis("loss of an example");
+        axis.setNumberFormatOverride(new java.text.DecimalFormat("0.###", java.text.DecimalFormatSymbols.getInstance(Locale.ROOT)));
+        XYPlot plot = chart.getXYPlot();
+        plot.setRangeAxis(axis);
+        plot.setBackgroundPaint(Color.WHITE);
+        plot.setRangeGridlinePaint(Color.LIGHT_GRAY);
+        XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(true, false);
+        if (lines.getSeriesIndex("validation") >= 0) {
+            renderer.setSeriesShapesVisible(lines.getSeriesIndex("validation"), true);
+        }
+        plot.setRenderer(renderer);
+        return chart;
+    }
+
+    private Path beside(String suffix) {
+        return model.resolveSibling(model.getFileName() + suffix);
+    }
+}

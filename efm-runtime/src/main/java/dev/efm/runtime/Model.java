@@ -1,0 +1,200 @@
+package dev.efm.runtime;
+
+import java.util.ArrayList;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.api.state.Datum;
+import dev.efm.runtime.internal.sampling.Density;
+import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Engine;
+import dev.efm.api.data.Evaluation;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import java.util.Iterator;
+import dev.efm.runtime.internal.sampling.Launch;
+import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.stream.LongStream;
+import java.util.Map;
+import dev.efm.api.plugin.Modality;
+import dev.efm.runtime.internal.archive.ModelFile;
+import dev.efm.runtime.job.ModelInfo;
+import dev.efm.api.Notices;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.efm.runtime.internal.settings.Resolver;
+import dev.efm.runtime.internal.sampling.Sampler;
+import dev.efm.runtime.job.Sampling;
+import dev.efm.api.state.State;
+import dev.efm.runtime.job.Step;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import dev.efm.api.UserException;
+import dev.efm.runtime.internal.sampling.Walker;
+import dev.efm.runtime.internal.parallel.Workers;
+
+/**
+ * A trained model. It is thread-safe, and holds native memory and threads until it is closed. Its streams are lazy and
+ * ordered, and hold only a few batches at a time. They include invalid samples: nothing is repaired or redrawn.
+ *
+ * @param <T> a sample as users hold it, such as a molecule
+ */
+public final class Model<T> implements AutoCloseable {
+    private final Assembly assembly;
+    private final Modality<T> modality;
+    private final Domain<T> domain;
+    private final ModelFile file;
+    private final Engine engine;
+    private final Sampler sampler;
+    private final Launch launch;
+    private final Workers workers;
+    private @Nullable Density density;
+    private boolean closed;
+
+    @SuppressWarnings("unchecked") // The domain was made by the modality, so both have one sample type.
+    Model(Assembly assembly, ModelFile file, Catalog catalog, Engine engine, boolean asStored, int threads) {
+        this.assembly = assembly;
+        this.modality = (Modality<T>) assembly.modality();
+        this.domain = (Domain<T>) assembly.domain();
+        this.file = file;
+        this.engine = engine;
+        this.sampler = Sampler.open(assembly, file, engine, asStored);
+        this.launch = new Launch(assembly, catalog, file.info().flowMap());
+        this.workers = new Workers(threads);
+    }
+
+    /** Returns the manifest. */
+    public ModelInfo info() {
+        return file.info();
+    }
+
+    /** Returns the modality, which judges and writes samples. */
+    public Modality<T> modality() {
+        return modality;
+    }
+
+    /** Returns the steps that a request takes, with the share of the elements that each inserts. */
+    public List<Step> plan(Sampling sampling) {
+        return sampler.plan(0, 1, launch.steps(sampling));
+    }
+
+    /** Draws samples. */
+    public Stream<T> sample(Sampling sampling) {
+        return grow(sampling, starts(List.of()));
+    }
+
+    /** Grows the request's number of samples around each of the given ones, in their order. */
+    public Stream<T> sample(Sampling sampling, List<T> given) {
+        return given.isEmpty() ? Stream.empty() : grow(sampling, starts(given));
+    }
+
+    /**
+     * Stops one sample at a time s, to draw many completions from it. The request's steps cover the time from 0 to s.
+     *
+     * @param given what to grow around, or null to start from nothing
+     */
+    public Partial<T> advance(Sampling sampling, @Nullable T given, double time) {
+        if (!(time > 0 && time < 1)) {
+            throw new UserException("a sample can be stopped at a time between 0 and 1, not at " + time);
+        }
+        State start = starts(given == null ? List.of() : List.of(given)).get(0);
+        List<Step> plan = sampler.plan(0, time, launch.steps(sampling));
+        Walker walker = launch.walker(sampling, start, 0);
+        return new Partial<>(this, workers.map(List.of(walker), only -> sampler.walk(List.of(only), plan)).get(0).get(0).state());
+    }
+
+    /**
+     * Returns, for the samples that {@link #sample} would draw, what each rounds to after every step.
+     *
+     * @param given what to grow around; empty to start from nothing
+     */
+    public List<List<T>> trace(Sampling sampling, List<T> given) {
+        List<State> starts = starts(given);
+        List<Walker> walkers = LongStream.range(0, sampling.count() * starts.size())
+                .mapToObj(i -> launch.walker(sampling, starts.get((int) (i / sampling.count())), i))
+                .toList();
+        return workers.map(walkers, walker -> {
+            List<T> frames = new ArrayList<>();
+            List<Walker> current = List.of(walker);
+            for (Step step : plan(sampling)) {
+                current = sampler.step(current, step);
+                frames.add(domain.decode(current.get(0).state().round()));
+            }
+            return frames;
+        });
+    }
+
+    /**
+     * Returns the log-density of a sample of real vectors under the model's flow, by the change of variables, given its
+     * size and the time at which each element was inserted.
+     *
+     * @param steps the number of fourth-order steps that cover the time from 0 to 1
+     */
+    public synchronized double logDensity(T sample, double[] insertionTimes, int steps) {
+        if (closed) {
+            throw new IllegalStateException("the model is closed");
+        }
+        if (density == null) {
+            density = new Density(assembly, file.weights(), engine);
+        }
+        return density.of(domain.encode(sample), insertionTimes, steps) + domain.logJacobian(sample);
+    }
+
+    /** Reads a file of samples. */
+    public List<T> read(Path input, Notices notices) {
+        List<T> samples = new ArrayList<>();
+        modality.read(input, assembly.settings(), notices, samples::add);
+        return samples;
+    }
+
+    /** Reads a file of samples to grow around. Those that the model cannot use are reported, and left out. */
+    public List<T> readGiven(Path input, Notices notices) {
+        List<T> samples = new ArrayList<>();
+        modality.read(input, assembly.settings(), notices, sample -> {
+            domain.prompt(sample);
+            samples.add(sample);
+        });
+        return samples;
+    }
+
+    /** Scores samples with the modality's metrics. */
+    public Map<String, Double> evaluate(Evaluation<T> evaluation, Notices notices) {
+        return modality.evaluate(evaluation, assembly.settings(), notices);
+    }
+
+    private List<State> starts(List<T> given) {
+        Stream<Datum> prompts = given.isEmpty() ? Stream.of(Datum.empty(assembly.space())) : given.stream().map(domain::prompt);
+        return prompts.map(prompt -> State.start(assembly.space(), prompt)).toList();
+    }
+
+    Stream<T> grow(Sampling sampling, List<State> starts) {
+        starts.forEach(start -> launch.check(sampling, start));
+        List<Step> plan = sampler.plan(starts.get(0).time(), 1, launch.steps(sampling));
+        long total = Math.multiplyExact(sampling.count(), starts.size());
+        int batch = assembly.settings().get(FlowKeys.SAMPLE_BATCH);
+        Iterator<List<T>> batches = workers.stream(
+                LongStream.iterate(0, first -> first < total, first -> first + batch).iterator(),
+                first -> {
+                    List<Walker> walkers = LongStream.range(first, Math.min(total, first + batch))
+                            .mapToObj(i -> launch.walker(sampling, starts.get((int) (i / sampling.count())), i))
+                            .toList();
+                    return sampler.walk(walkers, plan).stream().map(walker -> domain.decode(walker.state().round())).toList();
+                },
+                workers.threads() + 1);
+        return StreamSupport.stream(Spliterators.spliteratorUnknownSize(batches, Spliterator.ORDERED), false)
+                .flatMap(List::stream);
+    }
+
+    /** Frees the model's threads and native memory. Streams that are still open then throw. */
+    @Override
+    public synchronized void close() {
+        if (!closed) {
+            closed = true;
+            workers.close();
+            sampler.close();
+            if (density != null) {
+                density.close();
+            }
+        }
+    }
+}

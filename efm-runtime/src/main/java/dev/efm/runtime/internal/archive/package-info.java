@@ -1,0 +1,5 @@
+/** Internal: model files and checkpoints. */
+@NullMarked
+package dev.efm.runtime.internal.archive;
+
+import org.jspecify.annotations.NullMarked;

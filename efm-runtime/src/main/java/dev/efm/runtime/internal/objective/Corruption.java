@@ -1,0 +1,139 @@
+package dev.efm.runtime.internal.objective;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.api.state.Clock;
+import dev.efm.runtime.internal.batch.Clocks;
+import dev.efm.api.state.Datum;
+import java.util.EnumMap;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import dev.efm.api.state.Part;
+import dev.efm.api.state.Prior;
+import java.util.random.RandomGenerator;
+import dev.efm.api.state.State;
+
+/** The expanding interpolant: turns a clean example into the states that losses are taken on. */
+public final class Corruption {
+    private final Assembly model;
+    private final double startFraction;
+    private final boolean hasInsertionLoss;
+
+    /** Makes insertion rows only if the head has a loss. */
+    public Corruption(Assembly model, boolean hasInsertionLoss) {
+        this.model = model;
+        this.startFraction = model.settings().get(FlowKeys.START_FRACTION);
+        this.hasInsertionLoss = hasInsertionLoss;
+    }
+
+    /** Returns an example's transport row, and its insertion rows while anything can still be inserted. */
+    public List<Row> rows(Datum example, Times times, RandomGenerator random) {
+        double[] due = dueFractions(example, random);
+        boolean growing = hasInsertionLoss && model.schedule().fraction(times.start()) < 1;
+        boolean joint = growing && times.start() == times.end() && !model.head().isTwoTime();
+        List<Row> rows = new ArrayList<>();
+        Term term = joint ? Term.JOINT : times.isDiagonal() ? Term.DIAGONAL : Term.CONSISTENCY;
+        Row transport = row(term, example, due, times, random);
+        if (joint || transport.state().size() > example.givenCount()) {
+            rows.add(transport);
+        }
+        if (growing && !joint) {
+            rows.add(insertionRow(example, due, times.grid(), times.start(), times.end(), random));
+        }
+        if (hasInsertionLoss && random.nextDouble() < startFraction) {
+            rows.add(insertionRow(example, due, 0, 0, random.nextBoolean() ? 1 : 0, random));
+        }
+        return rows;
+    }
+
+    /** Returns α at each element's insertion time: sorted uniform draws, dealt in the operator's order. Given is −1. */
+    private double[] dueFractions(Datum example, RandomGenerator random) {
+        int[] order = model.expand().insertionOrder(example, model.settings(), random);
+        double[] draws = new double[order.length];
+        Arrays.setAll(draws, i -> random.nextDouble());
+        Arrays.sort(draws);
+        double[] due = new double[example.size()];
+        Arrays.fill(due, -1);
+        for (int rank = 0; rank < order.length; rank++) {
+            due[order[rank]] = draws[rank];
+        }
+        return due;
+    }
+
+    /** The state at the start of a step, before it expands. A step of no length is given a random end. */
+    private Row insertionRow(Datum example, double[] due, int grid, double start, double end, RandomGenerator random) {
+        double to = end > start ? end : start + (1 - start) * (1 - random.nextDouble());
+        return row(Term.INSERTION, example, due, Times.of(grid, start, start, start, to), random);
+    }
+
+    private Row row(Term term, Datum example, double[] due, Times times, RandomGenerator random) {
+        double reached = model.schedule().fraction(times.end());
+        int[] present = IntStream.range(0, due.length).filter(i -> due[i] < reached).toArray();
+        List<Clock> clocks = new ArrayList<>();
+        for (int i : present) {
+            clocks.add(due[i] < 0 ? Clock.GIVEN : model.expand().clock(example, i, inserted(due[i], times), model.settings()));
+        }
+        State clean = State.clean(model.space(), example, present, clocks, times.from());
+        Prior prior = model.prior(random);
+        Map<Part, float[]> drawn = new EnumMap<>(Part.class);
+        model.space().parts().forEach(part -> drawn.put(part, prior.draw(part, part.rows(present.length))));
+        Map<Part, float[]> noise = model.domain().couple(clean, drawn);
+        State state = mix(clean, noise);
+
+        int[] missing = new int[present.length + 1];
+        int[] arriving = new int[present.length + 1];
+        if (term == Term.JOINT || term == Term.INSERTION) {
+            double soon = model.schedule().fraction(times.to());
+            for (int i = 0; i < due.length; i++) {
+                if (due[i] >= reached) {
+                    int slot = model.expand().slotOf(state, i);
+                    missing[slot]++;
+                    arriving[slot] += due[i] < soon ? 1 : 0;
+                }
+            }
+        }
+        return new Row(term, times, state, noise, clean, missing, arriving);
+    }
+
+    /** An element that is due during a step is inserted at that step's start. */
+    private double inserted(double due, Times times) {
+        if (due >= model.schedule().fraction(times.start())) {
+            return times.start();
+        }
+        if (times.grid() == 0) {
+            return model.schedule().quantile(due);
+        }
+        int low = 0;
+        for (int high = times.grid(); high - low > 1; ) {
+            int middle = (low + high) / 2;
+            if (model.schedule().fraction(model.course().time((double) middle / times.grid())) <= due) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        return model.course().time((double) low / times.grid());
+    }
+
+    /** x = (1 − β) x₀ + β x₁, with each row's own level β. */
+    private State mix(State clean, Map<Part, float[]> noise) {
+        double time = clean.time();
+        Map<Part, float[]> mixed = new EnumMap<>(Part.class);
+        noise.forEach((part, start) -> {
+            float[] levels = Clocks.perRow(part, clean.clocks(), time, clock -> model.course().level(clock.local(time)));
+            float[] end = clean.values(part);
+            float[] values = new float[end.length];
+            int width = model.space().channel(part).width();
+            for (int row = 0; row < levels.length; row++) {
+                for (int i = row * width; i < (row + 1) * width; i++) {
+                    values[i] = (1 - levels[row]) * start[i] + levels[row] * end[i];
+                }
+            }
+            mixed.put(part, values);
+        });
+        return clean.moved(mixed, time);
+    }
+}

@@ -1,0 +1,29 @@
+package dev.efm.runtime.internal.parallel;
+
+import java.util.random.RandomGenerator;
+import java.util.SplittableRandom;
+
+/** Random streams that are functions of a seed and a position, so that nothing depends on the order of work. */
+public final class Seeds {
+    private Seeds() {}
+
+    /** Returns the stream for a seed and any numbers that say what it is for. */
+    public static RandomGenerator stream(long seed, long... position) {
+        long key = new SplittableRandom(seed).nextLong();
+        for (long part : position) {
+            key = new SplittableRandom(key + part).nextLong();
+        }
+        return new SplittableRandom(key);
+    }
+
+    /** Returns a uniformly random order of 0 to count − 1. */
+    public static int[] permutation(int count, RandomGenerator random) {
+        int[] order = new int[count];
+        for (int i = 0; i < count; i++) {
+            int other = random.nextInt(i + 1);
+            order[i] = order[other];
+            order[other] = i;
+        }
+        return order;
+    }
+}

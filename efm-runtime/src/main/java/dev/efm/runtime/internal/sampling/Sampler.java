@@ -1,0 +1,188 @@
+package dev.efm.runtime.internal.sampling;
+
+import dev.efm.api.tensor.Array;
+import java.util.ArrayList;
+import java.util.Arrays;
+import dev.efm.runtime.internal.wiring.Assembly;
+import java.util.stream.Collectors;
+import dev.efm.api.plugin.Engine;
+import java.util.EnumMap;
+import dev.efm.runtime.internal.batch.Feed;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import java.util.function.Function;
+import java.util.HashMap;
+import dev.efm.runtime.internal.batch.Inputs;
+import dev.efm.api.plugin.InsertionHead;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import dev.efm.runtime.internal.archive.ModelFile;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import dev.efm.api.state.Part;
+import java.util.function.Predicate;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.state.State;
+import dev.efm.runtime.job.Step;
+import dev.efm.runtime.internal.batch.Weights;
+
+/** The one sampler: each step draws counts, expands and transports. It is thread-safe. */
+public final class Sampler implements AutoCloseable {
+    private final Assembly model;
+    private final Program transport;
+    private final @Nullable Program insertion;
+
+    private Sampler(Assembly model, Map<String, Program> programs) {
+        this.model = model;
+        this.transport = Objects.requireNonNull(programs.get(Graphs.TRANSPORT));
+        this.insertion = programs.get(Graphs.INSERTION);
+    }
+
+    /**
+     * Compiles a model.
+     *
+     * @param asStored whether its settings are the file's, so that the file's own ONNX graphs can run. Those stay right
+     *     whatever becomes of the plugin's network code.
+     */
+    public static Sampler open(Assembly model, ModelFile file, Engine engine, boolean asStored) {
+        Map<String, Array> weights = Weights.prefixed(Weights.OWN, file.weights());
+        Map<String, Program> programs = new HashMap<>();
+        Optional<Engine.Onnx> onnx = engine.onnx();
+        try {
+            if (asStored && onnx.isPresent() && file.graphs().containsKey(Graphs.TRANSPORT)) {
+                for (String name : List.of(Graphs.TRANSPORT, Graphs.INSERTION)) {
+                    Optional.ofNullable(file.graphs().get(name)).ifPresent(bytes -> programs.put(name, onnx.get().open(bytes, weights)));
+                }
+            } else {
+                Graphs graphs = Graphs.of(model, file.info().flowMap());
+                graphs.checkFits(file.weights());
+                graphs.byName().forEach((name, graph) -> programs.put(name, engine.compile(graph, weights)));
+            }
+        } catch (RuntimeException e) {
+            programs.values().forEach(Program::close);
+            throw e;
+        }
+        return new Sampler(model, programs);
+    }
+
+    /** Returns steps from one global time to another, of equal length in warped time. */
+    public List<Step> plan(double from, double to, int steps) {
+        double first = warped(from);
+        double last = warped(to);
+        List<Step> plan = new ArrayList<>();
+        double start = from;
+        for (int step = 1; step <= steps; step++) {
+            double end = step == steps ? to : model.course().time(first + (last - first) * step / steps);
+            plan.add(new Step(start, end, model.schedule().fraction(end) - model.schedule().fraction(start)));
+            start = end;
+        }
+        return plan;
+    }
+
+    private double warped(double time) {
+        if (time == 0 || time == 1) {
+            return time;
+        }
+        double low = 0;
+        for (double width = 0.5; width > 1e-15; width /= 2) {
+            low += model.course().time(low + width) <= time ? width : 0;
+        }
+        return low;
+    }
+
+    /** Takes every step. */
+    public List<Walker> walk(List<Walker> walkers, List<Step> plan) {
+        List<Walker> current = walkers;
+        for (Step step : plan) {
+            current = step(current, step);
+        }
+        return current;
+    }
+
+    /** Takes one step, Φ = X ∘ E. */
+    public List<Walker> step(List<Walker> walkers, Step step) {
+        List<Walker> expanded = step.inserted() > 0 ? bySize(walkers, this::canGrow, group -> expand(group, step)) : walkers;
+        return bySize(expanded, walker -> true, group -> move(group, step));
+    }
+
+    private boolean canGrow(Walker walker) {
+        return walker.state().size() < walker.most() && hasOpenSlot(model, walker.state());
+    }
+
+    static boolean hasOpenSlot(Assembly model, State state) {
+        boolean[] open = model.expand().openSlots(state);
+        return IntStream.range(0, open.length).anyMatch(slot -> open[slot]);
+    }
+
+    /** Runs states of one size together, so that none is padded and its arithmetic does not depend on the others. */
+    private static List<Walker> bySize(List<Walker> walkers, Predicate<Walker> chosen, Function<List<Walker>, List<State>> work) {
+        Map<Integer, List<Integer>> groups = IntStream.range(0, walkers.size())
+                .boxed()
+                .filter(i -> chosen.test(walkers.get(i)))
+                .collect(Collectors.groupingBy(i -> Feed.paddedSize(walkers.get(i).state().size())));
+        List<Walker> result = new ArrayList<>(walkers);
+        for (List<Integer> members : groups.values()) {
+            Iterator<State> states = work.apply(members.stream().map(walkers::get).toList()).iterator();
+            members.forEach(i -> result.set(i, walkers.get(i).at(states.next())));
+        }
+        return result;
+    }
+
+    private List<State> expand(List<Walker> group, Step step) {
+        Map<String, Array> outputs = insertion == null
+                ? Map.of()
+                : feed(group, step, step.from()).insertion(i -> step.to()).run(insertion, Map.of());
+        double share = model.schedule().share(step.from(), step.to());
+        List<State> expanded = new ArrayList<>();
+        for (Walker walker : group) {
+            Map<String, float[]> prediction = new HashMap<>();
+            outputs.forEach((name, output) -> {
+                int width = output.length() / output.extent(0);
+                prediction.put(name, Arrays.copyOfRange(output.floats(), expanded.size() * width, (expanded.size() + 1) * width));
+            });
+            State state = walker.state();
+            boolean[] open = model.expand().openSlots(state);
+            int[] counts = model.head()
+                    .draw(new InsertionHead.Request(state, prediction, open, share, walker.least(), walker.most()), walker.random());
+            expanded.add(model.expand().expand(state, counts, model.prior(walker.random())));
+        }
+        return expanded;
+    }
+
+    private List<State> move(List<Walker> group, Step step) {
+        Feed feed = feed(group, step, step.to());
+        if (step.from() == 0 && step.to() == 1) {
+            double start = model.settings().get(FlowKeys.MIN_DENOISE);
+            feed.time(Inputs.FROM, i -> start);
+        }
+        Map<String, Array> outputs = feed.run(transport, Map.of());
+        List<State> moved = new ArrayList<>();
+        for (Walker walker : group) {
+            Map<Part, float[]> values = new EnumMap<>(Part.class);
+            for (Part part : model.space().parts()) {
+                values.put(part, feed.unpad(Objects.requireNonNull(outputs.get(Graphs.moved(part))), part, moved.size()));
+            }
+            moved.add(walker.state().moved(values, step.to()));
+        }
+        return moved;
+    }
+
+    /** A lone state is fed twice, since matrix kernels round a single row differently from a row among others. */
+    private Feed feed(List<Walker> group, Step step, double filledTo) {
+        List<State> states = group.stream().map(Walker::state).toList();
+        double grown = model.grown(step.from(), filledTo);
+        return new Feed(model, states.size() == 1 ? List.of(states.get(0), states.get(0)) : states)
+                .time(Inputs.TO, i -> step.to())
+                .perState(Inputs.GROWN, i -> grown);
+    }
+
+    @Override
+    public void close() {
+        transport.close();
+        if (insertion != null) {
+            insertion.close();
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package dev.efm.runtime.internal.training;
+
+import dev.efm.api.tensor.Array;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import dev.efm.api.state.Datum;
+import dev.efm.api.data.Domain;
+import java.util.HexFormat;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import dev.efm.api.plugin.Modality;
+import dev.efm.api.Notices;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.efm.runtime.internal.parallel.Seeds;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Space;
+import java.util.stream.Stream;
+import dev.efm.runtime.internal.settings.TrainKeys;
+import dev.efm.runtime.job.Training;
+import dev.efm.api.UserException;
+import dev.efm.runtime.internal.parallel.Workers;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+
+/**
+ * A run's data, in its model's terms.
+ *
+ * @param description what the modality learned from it, or what an earlier model had learned
+ * @param names the names of its files
+ */
+record Corpus(Map<String, String> description, List<Datum> training, List<Datum> validation, List<String> names) {
+    private static final int HELD_OUT_ONE_IN = 20;
+    private static final int CHUNK = 1024;
+
+    /** What reading needs. {@code earlier} is the description of a teacher or a warm start of the same modality. */
+    record Request(Training job, Settings settings, @Nullable Map<String, String> earlier, Notices notices, Workers workers) {}
+
+    private record Encoded(List<Datum> examples, List<String> refusals) {}
+
+    static <T> Corpus read(Modality<T> modality, Request request) {
+        Training job = request.job();
+        Settings settings = request.settings();
+        List<T> samples = job.dataFiles().isEmpty() ? modality.builtInData() : readAll(modality, job.dataFiles(), request);
+        if (samples.isEmpty()) {
+            throw new UserException(job.dataFiles().isEmpty()
+                    ? "the " + modality.name() + " modality has no built-in data; name a file with --data"
+                    : "there are no usable records in " + job.dataFiles());
+        }
+        Map<String, String> description = request.earlier() != null ? request.earlier() : modality.describe(samples, settings);
+        Encoded encoded = encode(modality.domain(description, settings), samples, request.workers());
+        if (request.earlier() != null && !job.distills() && !encoded.refusals().isEmpty()) {
+            request.notices().note("the warm start cannot express all of this data (" + encoded.refusals().get(0)
+                    + "), so the vocabulary and limits are learned anew");
+            description = modality.describe(samples, settings);
+            encoded = encode(modality.domain(description, settings), samples, request.workers());
+        }
+        List<Datum> examples = accept(encoded, "training", request.notices());
+        List<String> names = job.dataFiles().stream().map(file -> String.valueOf(file.getFileName())).toList();
+
+        int most = settings.get(TrainKeys.VALIDATION);
+        if (job.validationFile().isPresent()) {
+            List<T> held = readAll(modality, List.of(job.validationFile().get()), request);
+            Encoded checks = encode(modality.domain(description, settings), held.subList(0, Math.min(most, held.size())), request.workers());
+            return new Corpus(description, examples, most == 0 ? List.of() : accept(checks, "validation", request.notices()), names);
+        }
+        // The split has a seed of its own, so that a later stage on the same data holds out the same examples.
+        List<Datum> shuffled = Arrays.stream(Seeds.permutation(examples.size(), Seeds.stream(0))).mapToObj(examples::get).toList();
+        int held = Math.min(most, examples.size() / HELD_OUT_ONE_IN);
+        return new Corpus(description, shuffled.subList(held, shuffled.size()), shuffled.subList(0, held), names);
+    }
+
+    private static <T> List<T> readAll(Modality<T> modality, List<Path> files, Request request) {
+        List<T> samples = new ArrayList<>();
+        files.forEach(file -> modality.read(file, request.settings(), request.notices(), samples::add));
+        return samples;
+    }
+
+    private static <T> Encoded encode(Domain<T> domain, List<T> samples, Workers workers) {
+        List<Integer> starts = IntStream.iterate(0, i -> i < samples.size(), i -> i + CHUNK).boxed().toList();
+        List<Encoded> chunks = workers.map(starts, start -> {
+            Encoded chunk = new Encoded(new ArrayList<>(), new ArrayList<>());
+            for (int i = start; i < Math.min(start + CHUNK, samples.size()); i++) {
+                try {
+                    chunk.examples().add(domain.encode(samples.get(i)));
+                } catch (UserException e) {
+                    chunk.refusals().add("record " + (i + 1) + ": " + e.getMessage());
+                }
+            }
+            return chunk;
+        });
+        return new Encoded(
+                chunks.stream().flatMap(chunk -> chunk.examples().stream()).toList(),
+                chunks.stream().flatMap(chunk -> chunk.refusals().stream()).toList());
+    }
+
+    private static List<Datum> accept(Encoded encoded, String use, Notices notices) {
+        if (encoded.examples().isEmpty()) {
+            throw new UserException("the model can express none of the " + use + " data"
+                    + encoded.refusals().stream().findFirst().map(first -> "; " + first).orElse(""));
+        }
+        encoded.refusals().forEach(refusal -> notices.skipped(use + " data", refusal));
+        return encoded.examples();
+    }
+
+    /** Returns the SHA-256 of the training examples and of a teacher's weights. */
+    String fingerprint(Space space, Map<String, Array> teacher) {
+        try {
+            MessageDigest digest = MessageDigest.getInstance("SHA-256");
+            Stream.concat(training.stream().flatMap(datum -> space.parts().stream().map(datum::values)), teacher.values().stream())
+                    .forEachOrdered(array -> {
+                        ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * (array.length() + 1)).putInt(array.length());
+                        if (array.isIndices()) {
+                            bytes.asIntBuffer().put(array.indices());
+                        } else {
+                            bytes.asFloatBuffer().put(array.floats());
+                        }
+                        digest.update(bytes.array());
+                    });
+            return HexFormat.of().formatHex(digest.digest());
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every JDK has SHA-256", e);
+        }
+    }
+}

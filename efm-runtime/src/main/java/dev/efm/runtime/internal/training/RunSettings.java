@@ -1,0 +1,94 @@
+package dev.efm.runtime.internal.training;
+
+import java.util.ArrayList;
+import dev.efm.runtime.internal.plugins.Catalog;
+import java.util.Collections;
+import dev.efm.runtime.internal.settings.ConfigFile;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.plugins.Kind;
+import java.util.List;
+import java.util.Map;
+import dev.efm.runtime.job.ModelInfo;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import dev.efm.runtime.internal.settings.Resolver;
+import dev.efm.api.settings.Settings;
+import dev.efm.runtime.internal.settings.TrainKeys;
+import dev.efm.runtime.job.Training;
+import java.util.TreeMap;
+import dev.efm.api.UserException;
+
+/**
+ * The settings of a training run: the recipe's or the teacher's, then a file's, then the user's own.
+ *
+ * @param recipe the name of the recipe, or of the teacher's
+ */
+public record RunSettings(String recipe, Settings settings) {
+    private static final String RECIPE = "recipe";
+    private static final String DISTILL = "distill.";
+
+    static RunSettings of(Catalog catalog, Training job, @Nullable ModelInfo teacher) {
+        Map<String, String> user = new TreeMap<>();
+        String recipe = job.source();
+        if (teacher == null && ConfigFile.isConfig(recipe)) {
+            user.putAll(ConfigFile.read(Path.of(recipe)));
+            recipe = user.remove(RECIPE);
+            if (recipe == null) {
+                throw new UserException(job.source() + " needs the key 'recipe'; available: " + recipeNames(catalog));
+            }
+        }
+        job.configFile().ifPresent(file -> user.putAll(ConfigFile.read(file)));
+        user.putAll(job.settings());
+        Map<String, String> base = teacher == null ? ofRecipe(catalog, recipe) : ofTeacher(catalog, teacher);
+        if (!Collections.disjoint(user.keySet(), TrainKeys.BUDGET)) {
+            base.keySet().removeAll(TrainKeys.BUDGET);
+        }
+        return new RunSettings(teacher == null ? recipe : teacher.recipe(), Resolver.resolve(catalog, base, user));
+    }
+
+    /** Returns the values that a recipe starts a run with. */
+    public static Map<String, String> ofRecipe(Catalog catalog, String name) {
+        Catalog.OwnedRecipe owned = catalog.recipes().get(name);
+        if (owned == null) {
+            throw new UserException("no recipe is named '" + name + "'; available: " + recipeNames(catalog)
+                    + ". A settings file must end in .yaml, .yml or .properties");
+        }
+        Map<String, String> values = new TreeMap<>(owned.recipe().settings());
+        values.put(Kind.MODALITY.key(), owned.modality().name());
+        return values;
+    }
+
+    private static Map<String, String> ofTeacher(Catalog catalog, ModelInfo teacher) {
+        Map<String, String> values = new TreeMap<>(teacher.settings());
+        values.replace(FlowKeys.OBJECTIVE.key(), "diagonal", "semigroup");
+        Catalog.OwnedRecipe owned = catalog.recipes().get(teacher.recipe());
+        if (owned != null) {
+            Map<String, String> recipe = owned.recipe().settings();
+            TrainKeys.BUDGET.forEach(key -> values.put(key, recipe.getOrDefault(key, "0")));
+            recipe.forEach((key, value) -> {
+                if (key.startsWith(DISTILL)) {
+                    values.put(key.substring(DISTILL.length()), value);
+                }
+            });
+        }
+        return values;
+    }
+
+    private static String recipeNames(Catalog catalog) {
+        return catalog.recipes().isEmpty() ? "none" : String.join(", ", catalog.recipes().keySet());
+    }
+
+    /** Refuses to resume a checkpoint that was made with other settings, naming each difference. */
+    void checkResumes(ModelInfo checkpoint, Path file) {
+        List<String> differences = new ArrayList<>();
+        checkpoint.settings().forEach((key, before) -> {
+            String now = settings.values().get(key);
+            if (now != null && !now.equals(before) && !TrainKeys.FREE_ON_RESUME.contains(key)) {
+                differences.add(key + " was " + before + " and is now " + now);
+            }
+        });
+        if (!differences.isEmpty()) {
+            throw new UserException("cannot resume " + file + " with other settings: " + String.join("; ", differences));
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package dev.efm.runtime.internal.training;
+
+import dev.efm.api.tensor.Array;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.sdk.output.AtomicFile;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.archive.Checkpoint;
+import java.nio.file.Files;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.sampling.Graphs;
+import dev.efm.runtime.internal.plugins.Kind;
+import java.util.List;
+import java.util.Map;
+import dev.efm.api.plugin.Modality;
+import dev.efm.runtime.internal.archive.ModelFile;
+import dev.efm.api.Notices;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.nio.file.Path;
+import dev.efm.runtime.internal.settings.Resolver;
+import dev.efm.api.settings.Settings;
+import dev.efm.runtime.job.Stage;
+import java.util.stream.Stream;
+import dev.efm.runtime.internal.settings.TrainKeys;
+import dev.efm.runtime.job.Training;
+import dev.efm.api.UserException;
+import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.parallel.Workers;
+
+/**
+ * All that a run starts from: its model, data, teacher and initial weights.
+ *
+ * @param earlier the stages that the initial weights went through
+ * @param teacherWeights the teacher's weights, under their names as inputs
+ */
+record Setup(
+        String recipe,
+        Assembly model,
+        Graphs graphs,
+        Corpus corpus,
+        String fingerprint,
+        @Nullable Assembly teacher,
+        Map<String, Array> teacherWeights,
+        Map<String, Array> weights,
+        List<Stage> earlier,
+        @Nullable Checkpoint checkpoint) {
+
+    /** Makes the cheap checks first, so that a mistake is found before the data is read. */
+    static Setup of(Catalog catalog, Training job, Notices notices, Workers workers) {
+        ModelFile teacherFile = job.distills() ? ModelFile.open(catalog, job.source()) : null;
+        RunSettings run = RunSettings.of(catalog, job, teacherFile == null ? null : teacherFile.info());
+        Settings settings = run.settings();
+        Budget.of(settings);
+        checkOutput(job);
+        ModelFile resumed = job.resumes() ? ModelFile.open(catalog, job.checkpoint().toString()) : null;
+        if (resumed != null) {
+            run.checkResumes(resumed.info(), job.checkpoint());
+        }
+        ModelFile start = job.warmStartModel().map(name -> ModelFile.open(catalog, name)).orElse(teacherFile);
+        Modality<?> modality = catalog.get(Kind.MODALITY, settings.get(Kind.MODALITY.choice()));
+        Stream.of(start, teacherFile).filter(Objects::nonNull).forEach(file -> checkModality(file, modality));
+
+        ModelFile described = teacherFile != null ? teacherFile : resumed != null ? resumed : start;
+        Corpus corpus = Corpus.read(
+                modality, new Corpus.Request(job, settings, described == null ? null : described.info().description(), notices, workers));
+        Assembly model = Assembly.of(catalog, settings, corpus.description());
+        Graphs graphs = Graphs.of(model, FlowKeys.isFlowMap(settings));
+        Assembly teacher = teacherFile == null ? null : teacher(catalog, teacherFile, model);
+        Map<String, Array> teacherWeights = teacherFile == null ? Map.of() : Weights.prefixed(Weights.TEACHER, teacherFile.weights());
+        String fingerprint = corpus.fingerprint(model.space(), teacherWeights);
+
+        if (resumed != null) {
+            List<Stage> stages = resumed.info().stages();
+            if (resumed.checkpoint() == null || stages.isEmpty()) {
+                throw new UserException("cannot resume " + job.checkpoint() + ": it holds no optimiser state");
+            }
+            Stage last = stages.get(stages.size() - 1);
+            if (!last.fingerprint().equals(fingerprint)) {
+                throw new UserException("cannot resume " + job.checkpoint() + " with other data" + (job.distills() ? " or another teacher" : "")
+                        + ": it was trained on " + last.records() + " examples from " + last.data() + ", and the "
+                        + corpus.training().size() + " from " + corpus.names() + " differ");
+            }
+            graphs.checkFits(resumed.weights());
+            return new Setup(run.recipe(), model, graphs, corpus, fingerprint, teacher, teacherWeights, resumed.weights(),
+                    stages.subList(0, stages.size() - 1), resumed.checkpoint());
+        }
+        Map<String, Array> weights = Weights.initial(graphs.parameters(), settings.get(TrainKeys.SEED));
+        if (start != null) {
+            warmStart(graphs, weights, start, job, notices);
+        }
+        return new Setup(run.recipe(), model, graphs, corpus, fingerprint, teacher, teacherWeights, weights,
+                start == null ? List.of() : start.info().stages(), null);
+    }
+
+    private static void checkOutput(Training job) {
+        AtomicFile.checkWritable(job.output());
+        if (job.resumes() && !Files.exists(job.checkpoint())) {
+            throw new UserException("there is nothing to resume: " + job.checkpoint() + " does not exist");
+        }
+        for (Path file : List.of(job.output(), job.checkpoint())) {
+            if (!job.resumes() && !job.forces() && Files.exists(file)) {
+                throw new UserException(file + " exists; go on with --resume, overwrite it with --force, or choose another name");
+            }
+        }
+    }
+
+    private static void checkModality(ModelFile file, Modality<?> modality) {
+        String name = file.info().settings().get(Kind.MODALITY.key());
+        if (!modality.name().equals(name)) {
+            throw new UserException("a " + name + " model cannot start or teach a " + modality.name() + " model");
+        }
+    }
+
+    private static Assembly teacher(Catalog catalog, ModelFile file, Assembly student) {
+        Assembly teacher = Assembly.of(catalog, Resolver.resolve(catalog, file.info().settings(), Map.of()), file.info().description());
+        Graphs.of(teacher, file.info().flowMap()).checkFits(file.weights());
+        if (teacher.course().scale() != student.course().scale()) {
+            throw new UserException("a student needs its teacher's prior scale, " + teacher.course().scale() + ", not " + student.course().scale());
+        }
+        return teacher;
+    }
+
+    /** Takes the weights that have the same name and shape. A student may share none with its teacher. */
+    private static void warmStart(Graphs graphs, Map<String, Array> weights, ModelFile start, Training job, Notices notices) {
+        List<String> taken = graphs.parameters().entrySet().stream()
+                .filter(entry -> Weights.fits(entry.getValue(), start.weights().get(entry.getKey())))
+                .map(Map.Entry::getKey)
+                .toList();
+        if (taken.isEmpty() && job.warmStartModel().isPresent()) {
+            throw new UserException("cannot start from " + job.warmStartModel().get() + ": its network shares no weights with this one");
+        }
+        taken.forEach(name -> weights.put(name, Objects.requireNonNull(start.weights().get(name))));
+        if (taken.size() < weights.size()) {
+            notices.note("only " + taken.size() + " of " + weights.size() + " weight tensors fit the earlier model; the rest start afresh");
+        }
+    }
+}

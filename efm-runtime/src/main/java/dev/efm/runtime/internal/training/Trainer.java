@@ -1,0 +1,196 @@
+package dev.efm.runtime.internal.training;
+
+import dev.efm.api.tensor.Array;
+import java.util.ArrayList;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.archive.Checkpoint;
+import dev.efm.runtime.internal.objective.Corruption;
+import dev.efm.api.plugin.Engine;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import java.util.function.Function;
+import dev.efm.api.tensor.Graph;
+import dev.efm.runtime.internal.sampling.Graphs;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import dev.efm.runtime.internal.archive.ModelFile;
+import dev.efm.runtime.job.ModelInfo;
+import dev.efm.runtime.internal.objective.Objective;
+import java.util.Objects;
+import dev.efm.api.tensor.Program;
+import dev.efm.runtime.job.Progress;
+import dev.efm.runtime.internal.parallel.Seeds;
+import java.util.Set;
+import dev.efm.api.settings.Settings;
+import dev.efm.runtime.job.Stage;
+import dev.efm.runtime.internal.settings.TrainKeys;
+import dev.efm.runtime.job.Training;
+import dev.efm.runtime.job.TrainingListener;
+import java.util.TreeMap;
+import dev.efm.api.UserException;
+import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.parallel.Workers;
+
+/** The training loop, for flows and flow maps, with or without a teacher. */
+public final class Trainer {
+    private static final int MOST_FAILURES = 20;
+    private static final long VALIDATION_SEED = -1;
+    private static final long DROPOUT = 4;
+
+    private final Setup setup;
+    private final Settings settings;
+    private final Budget budget;
+    private final Training job;
+    private final TrainingListener listener;
+    private final Optimizer optimizer;
+    private final String machine;
+    private final int examplesPerStep;
+    private final List<Progress> log = new ArrayList<>();
+    private final Map<String, Double> recent = new TreeMap<>();
+    private int recentSteps;
+    private long step;
+    private double seconds;
+
+    private Trainer(Setup setup, Training job, TrainingListener listener, Optimizer optimizer, String machine) {
+        this.setup = setup;
+        this.settings = setup.model().settings();
+        this.budget = Budget.of(settings);
+        this.job = job;
+        this.listener = listener;
+        this.optimizer = optimizer;
+        this.machine = machine;
+        this.examplesPerStep = Math.multiplyExact(settings.get(TrainKeys.BATCH), settings.get(TrainKeys.ACCUMULATE));
+        Checkpoint checkpoint = setup.checkpoint();
+        if (checkpoint != null) {
+            optimizer.restore(checkpoint);
+            step = checkpoint.position().step();
+            seconds = checkpoint.position().seconds();
+            log.addAll(checkpoint.position().log());
+        }
+    }
+
+    /** Trains to the end of the budget and writes the model. Returns false if the run was cancelled first. */
+    public static boolean train(Catalog catalog, Engine engine, int threads, Training job, TrainingListener listener) {
+        try (Workers workers = new Workers(threads)) {
+            Setup setup = Setup.of(catalog, job, listener, workers);
+            Settings settings = setup.model().settings();
+            Objective objective = new Objective(setup.model(), setup.teacher());
+            Set<String> variables = Weights.prefixed(Weights.OWN, setup.weights()).keySet();
+            Function<Graph, Program> backward = graph -> engine.differentiate(graph, Objective.LOSS, variables, setup.teacherWeights());
+            Function<Graph, Program> forward = graph -> engine.compile(graph, setup.teacherWeights());
+            int shard = settings.get(TrainKeys.SHARD);
+            String machine = engine.name() + ", " + threads + " threads, " + System.getProperty("os.name") + " "
+                    + System.getProperty("os.arch") + ", Java " + Runtime.version().feature();
+            // The workers close first, so that no program is freed while a thread still runs it.
+            try (Optimizer optimizer = new Optimizer(setup.graphs().parameters(), setup.weights(), settings, engine, workers);
+                    ShardRunner learner = new ShardRunner(objective, backward, workers, shard, settings.get(TrainKeys.DROPOUT));
+                    ShardRunner validator = new ShardRunner(objective, forward, workers, shard, 0);
+                    workers) {
+                return new Trainer(setup, job, listener, optimizer, machine).run(learner, validator, workers, setup.graphs().toOnnx(catalog));
+            }
+        }
+    }
+
+    private boolean run(ShardRunner learner, ShardRunner validator, Workers workers, Map<String, byte[]> onnx) {
+        Corruption corruption = new Corruption(setup.model(), setup.graphs().byName().containsKey(Graphs.INSERTION));
+        Batches batches = new Batches(setup.model(), setup.corpus().training(), corruption, settings.get(TrainKeys.SEED), workers);
+        Batches held = new Batches(setup.model(), setup.corpus().validation(), corruption, VALIDATION_SEED, workers);
+        listener.note(String.format(Locale.ROOT, "%,d examples, %,d held out; %,d parameters%s", setup.corpus().training().size(),
+                setup.corpus().validation().size(), parameterCount(), step > 0 ? "; resuming at step " + step : ""));
+        long origin = System.nanoTime() - (long) (seconds * 1e9);
+        double saved = seconds;
+        int failures = 0;
+        while (budget.fraction(step, seconds) < 1 && !listener.cancelled()) {
+            failures = learn(learner, batches) ? 0 : failures + 1;
+            if (failures == MOST_FAILURES) {
+                throw new UserException("the loss or its gradient was not finite in " + MOST_FAILURES + " steps in a row, up to step " + step
+                        + "; lower train.rate or train.muon-rate, or check the data for extreme values");
+            }
+            seconds = (System.nanoTime() - origin) / 1e9;
+            Progress progress = progress(Map.of());
+            listener.stepped(progress);
+            if (budget.fraction(step, seconds) < 1 && seconds - saved >= settings.get(TrainKeys.CHECKPOINT_SECONDS)) {
+                save(validate(validator, held), onnx);
+                saved = seconds;
+            } else if (step % settings.get(TrainKeys.LOG_STEPS) == 0 && budget.fraction(step, seconds) < 1) {
+                append(progress);
+            }
+        }
+        save(validate(validator, held), onnx);
+        if (budget.fraction(step, seconds) < 1) {
+            return false;
+        }
+        new ModelFile(info(), optimizer.average(), onnx, null).write(job.output());
+        return true;
+    }
+
+    /** Takes one step. Returns false, with the weights unchanged, if the loss or its gradient is not finite. */
+    private boolean learn(ShardRunner learner, Batches batches) {
+        Totals totals = new Totals(settings.get(FlowKeys.SURGERY));
+        int parts = settings.get(TrainKeys.ACCUMULATE);
+        Map<String, Array> weights = optimizer.inputs();
+        for (long number = step * parts; number < (step + 1) * parts; number++) {
+            long seed = Seeds.stream(settings.get(TrainKeys.SEED), DROPOUT, number).nextLong();
+            learner.run(batches.draw(number, settings.get(TrainKeys.BATCH), step), weights, step, seed, totals);
+        }
+        boolean finite = totals.losses().values().stream().allMatch(Double::isFinite)
+                && optimizer.step(totals.gradient(), examplesPerStep, budget.rateFactor(step, seconds));
+        step++;
+        if (finite) {
+            totals.losses().forEach((name, sum) -> recent.merge(name, sum / examplesPerStep, Double::sum));
+            recentSteps++;
+        }
+        return finite;
+    }
+
+    /** The averaged weights' loss on the held-out examples, with the same times and noise at every call. */
+    private Map<String, Double> validate(ShardRunner validator, Batches held) {
+        int size = Math.min(settings.get(TrainKeys.BATCH), setup.corpus().validation().size());
+        if (size == 0) {
+            return Map.of();
+        }
+        Map<String, Array> weights = optimizer.inputs();
+        weights.putAll(Weights.prefixed(Weights.OWN, optimizer.average()));
+        Totals totals = new Totals(false);
+        int count = (setup.corpus().validation().size() + size - 1) / size;
+        for (int number = 0; number < count; number++) {
+            validator.run(held.draw(number, size, Long.MAX_VALUE), weights, step, 0, totals);
+        }
+        return Map.of("validation", totals.losses().getOrDefault(Objective.LOSS, 0.0) / count / size);
+    }
+
+    private Progress progress(Map<String, Double> extra) {
+        Map<String, Double> losses = new TreeMap<>(extra);
+        recent.forEach((name, sum) -> losses.put(name, sum / recentSteps));
+        double rate = budget.rateFactor(Math.max(0, step - 1), seconds) * settings.get(TrainKeys.RATE);
+        return new Progress(step, step * examplesPerStep, seconds, budget.fraction(step, seconds), rate, losses);
+    }
+
+    private void append(Progress progress) {
+        log.add(progress);
+        recent.clear();
+        recentSteps = 0;
+    }
+
+    private void save(Map<String, Double> validation, Map<String, byte[]> onnx) {
+        if (recentSteps > 0 || log.isEmpty()) {
+            append(progress(validation));
+        }
+        Checkpoint checkpoint = new Checkpoint(new Checkpoint.Position(step, optimizer.updates(), seconds, log), optimizer.state());
+        new ModelFile(info(), optimizer.average(), onnx, checkpoint).write(job.checkpoint());
+        listener.saved(List.copyOf(log));
+    }
+
+    private long parameterCount() {
+        return setup.weights().values().stream().mapToLong(Array::length).sum();
+    }
+
+    private ModelInfo info() {
+        List<Stage> stages = new ArrayList<>(setup.earlier());
+        stages.add(new Stage(settings.get(FlowKeys.OBJECTIVE), job.distills(), setup.corpus().names(), setup.corpus().training().size(),
+                setup.fingerprint(), step, step * examplesPerStep, seconds, machine, java.time.LocalDate.now(java.time.ZoneOffset.UTC).toString()));
+        String version = Objects.requireNonNullElse(Trainer.class.getPackage().getImplementationVersion(), "development");
+        return new ModelInfo(ModelFile.FORMAT, version, setup.recipe(), FlowKeys.isFlowMap(settings), parameterCount(), settings.values(),
+                setup.corpus().description(), stages);
+    }
+}

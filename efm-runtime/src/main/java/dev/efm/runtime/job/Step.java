@@ -1,0 +1,10 @@
+package dev.efm.runtime.job;
+
+/**
+ * One step of sampling.
+ *
+ * @param from its start s
+ * @param to its end t
+ * @param inserted the expected share of a sample's elements that it inserts; the insertion head runs only if positive
+ */
+public record Step(double from, double to, double inserted) {}
