@@ -36,6 +36,7 @@ class BatchIndependenceTest {
                 Named.of("softmaxes", x.softmax().plus(x.logSoftmax())),
                 Named.of("normalize", x.normalize()),
                 Named.of("sums", x.sum(2).plus(x.sum(1)).plus(x.sum(1, 2)).plus(x.sum(2).sum(1))),
+                Named.of("a sum over a dynamic last axis", x.transpose(0, 2, 1).sum(-1)),
                 Named.of("a dense layer", x.matmul(w).plus(input("weight/b", 37)).relu()),
                 Named.of("a dense layer on one row each", row.matmul(w).plus(row.matmul(w, false, true))),
                 Named.of("a layer of one unit", row.matmul(input("weight/w", 37, 1))),

@@ -51,8 +51,11 @@ final class Expressions {
         binary.forEach((name, operator) -> {
             all.put(name + " of equal shapes", operator.apply(x, y));
             all.put(name + " of a column and a row", operator.apply(column, bias));
+            all.put(name + " of two columns", operator.apply(column, input("shared", N, 1)));
             all.put(name + " with a scalar on either side", operator.apply(scalar, x).plus(operator.apply(y, scalar)));
         });
+        all.put("a column and a scalar", scalar.times(column).plus(x.total().reshape(1, 1, 1, 1)));
+        all.put("rows too long to be repeated first", input("long", B, 65).times(input("row", 65)).plus(input("each", B, 1)));
         all.put("an input alone", scalar);
         all.put("one input named twice", x.times(input("in/x", B, N, 3).sin()));
         all.put("constants", x.times(Tensor.constant(Engines.vector(1, -2, 3))).complement().times(1));
@@ -101,6 +104,7 @@ final class Expressions {
         all.put("sums of a matrix", input("matrix", B, N).sum(0).times(input("matrix", B, N).sum(1)));
         all.put("sum and maximum of a vector", input("vector", N).sum(0).times(input("vector", N).maxOver(0)));
         all.put("softmax over a dynamic axis", input("matrix", B, N).softmax());
+        all.put("sum over a dynamic last axis", x.transpose(0, 2, 1).sum(-1));
         all.put("total", x.total());
         all.put("softmax", x.softmax());
         all.put("softmax of a vector", bias.softmax());

@@ -2,12 +2,17 @@ package dev.efm.sdk.derivative;
 
 import dev.efm.api.tensor.Tensor;
 
-/** Internal: the term that derivatives of {@link Tensor#normalize()} share, which an engine may already hold. */
+/** Internal: {@link Tensor#normalize()} and its derivative in simpler operators, so that the two share their terms. */
 public final class Normalization {
     private Normalization() {}
 
+    /** Returns (x − mean) / sqrt(variance + ε) over the last axis. */
+    public static Tensor expanded(Tensor x) {
+        return x.minus(mean(x)).times(inverseDeviation(x));
+    }
+
     /** Returns 1 / sqrt(variance + ε) over the last axis, which stays with extent 1. */
-    public static Tensor inverseDeviation(Tensor x) {
+    private static Tensor inverseDeviation(Tensor x) {
         Tensor variance = mean(x.minus(mean(x)).square());
         return Tensor.scalar(1).over(variance.plus(Tensor.NORM_EPSILON).sqrt());
     }

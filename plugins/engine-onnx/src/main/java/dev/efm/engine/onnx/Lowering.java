@@ -22,10 +22,12 @@ final class Lowering {
     private final Map<Tensor, Integer> uses = new HashMap<>();
     private final Shapes shapes;
     private final Sums sums;
+    private final Broadcasts broadcasts;
 
     private Lowering(Collection<Tensor> inputs) {
         shapes = new Shapes(model, inputs);
         sums = new Sums(model, shapes);
+        broadcasts = new Broadcasts(model, shapes);
     }
 
     static byte[] write(Graph graph) {
@@ -59,11 +61,8 @@ final class Lowering {
             case DIV -> binary("Div", node);
             case MAX -> binary("Max", node);
             case MIN -> binary("Min", node);
-            case GREATER ->
-                first(node).op() == Op.RELU && isScalar(second(node), 0)
-                        ? model.node("Sign", value(first(node)))
-                        : toFloats(binary("Greater", node));
-            case EXP -> flush(apply("Exp", node));
+            case GREATER -> greater(node);
+            case EXP -> exp(first(node));
             case LOG -> inWholeVectors("Log", node);
             case SQRT -> apply("Sqrt", node);
             case SIN -> inWholeVectors("Sin", node);
@@ -76,10 +75,10 @@ final class Lowering {
             case MATMUL -> second(node).rank() == 2 ? gemm(node, List.of()) : batchedProduct(node);
             case SUM -> sums.over(value(first(node)), first(node).shape(), attributes);
             case REDUCE_MAX -> apply("ReduceMax", Map.of("axes", attributes), node);
-            case NORMALIZE -> normalize(first(node));
+            case NORMALIZE -> value(Normalization.expanded(first(node)));
             case RESHAPE -> shapes.reshape(value(first(node)), first(node).shape(), node.shape());
             case TRANSPOSE -> node.rank() < 2 ? value(first(node)) : apply("Transpose", Map.of("perm", attributes), node);
-            case BROADCAST -> shapes.expand(value(first(node)), first(node).shape(), node.shape());
+            case BROADCAST -> broadcasts.fill(operand(first(node)), node.shape());
             case CONCAT -> apply("Concat", Map.of("axis", attributes.get(0)), node);
             case SLICE ->
                 model.node(
@@ -131,6 +130,19 @@ final class Lowering {
         return shapes.reshape(result, flat, node.shape());
     }
 
+    /** The clamp keeps Exp off its slow path for results that the flush removes anyway. */
+    private String exp(Tensor x) {
+        return flush(model.node("Exp", model.node("Clip", value(x), model.scalar(-60))));
+    }
+
+    /** ReLU's slope is clamp(2¹²⁶ y, 0, 1), which unlike Greater and Sign needs one pass and no branch. */
+    private String greater(Tensor node) {
+        if (first(node).op() == Op.RELU && isScalar(second(node), 0)) {
+            return model.node("HardSigmoid", Map.of("alpha", 0x1p126f, "beta", 0f), value(first(node)));
+        }
+        return broadcasts.apply((x, y) -> toFloats(model.node("Greater", x, y)), operand(first(node)), operand(second(node)));
+    }
+
     private String add(Tensor sum) {
         Tensor a = first(sum);
         Tensor b = second(sum);
@@ -155,9 +167,13 @@ final class Lowering {
         if (node.op() == Op.MUL && (isScalar(a, 1) || isScalar(b, 1))) {
             result = value(isScalar(a, 1) ? b : a);
         } else {
-            result = model.node(operator, value(a), value(b));
+            result = broadcasts.apply((x, y) -> model.node(operator, x, y), operand(a), operand(b));
         }
-        return shapes.expand(result, a.shape().broadcast(b.shape()), node.shape());
+        return broadcasts.fill(new Broadcasts.Operand(result, a.shape().broadcast(b.shape())), node.shape());
+    }
+
+    private Broadcasts.Operand operand(Tensor node) {
+        return new Broadcasts.Operand(value(node), node.shape());
     }
 
     /** [..., k] × [k, n] as one matrix product, whose rows are all the leading axes. */
@@ -186,18 +202,6 @@ final class Lowering {
                 "MatMul",
                 value(product.attributes().get(0) == 1 ? swapLastAxes(a) : a),
                 value(product.attributes().get(1) == 1 ? swapLastAxes(second(product)) : second(product)));
-    }
-
-    /** The backward pass reads the deviation that the forward pass has found. */
-    private String normalize(Tensor x) {
-        String normalized = model.node(
-                "LayerNormalization",
-                Map.of("epsilon", Tensor.NORM_EPSILON),
-                value(x),
-                shapes.ones(Shape.of(x.width())));
-        String inverseDeviation = value(Normalization.inverseDeviation(x));
-        model.replace(inverseDeviation, model.output(normalized, 2));
-        return normalized;
     }
 
     private static Tensor swapLastAxes(Tensor x) {

@@ -1,12 +1,13 @@
 package dev.efm.engine.onnx;
 
+import dev.efm.api.tensor.Shape;
+
 import dev.efm.api.tensor.Array;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.function.Function;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,8 +22,7 @@ import com.google.protobuf.ByteString;
 final class ModelWriter {
     private final Map<Node, String> nodes = new LinkedHashMap<>();
     private final Map<ByteString, String> constants = new LinkedHashMap<>();
-    private final Map<String, String> replacements = new HashMap<>();
-    private final Map<String, List<String>> furtherOutputs = new HashMap<>();
+    private final Map<String, Shape> declared = new LinkedHashMap<>();
     private int names;
 
     private record Node(String operator, Map<String, ?> attributes, List<String> inputs) {}
@@ -32,22 +32,15 @@ final class ModelWriter {
     }
 
     String node(String operator, Map<String, ?> attributes, String... inputs) {
-        String name = nodes.computeIfAbsent(new Node(operator, attributes, List.of(inputs)), node -> freshName());
-        return replacements.getOrDefault(name, name);
+        return nodes.computeIfAbsent(new Node(operator, attributes, List.of(inputs)), node -> freshName());
     }
 
-    /** Returns an optional output of the node whose output 0 is {@code first}. */
-    String output(String first, int index) {
-        List<String> further = furtherOutputs.computeIfAbsent(first, name -> new ArrayList<>());
-        while (further.size() < index) {
-            further.add(freshName());
-        }
-        return further.get(index - 1);
-    }
-
-    /** Gives later requests for one node's value another that is equal to it. */
-    void replace(String value, String equal) {
-        replacements.put(value, equal);
+    /**
+     * Records a shape of floats that ONNX cannot infer. Knowing which shapes are equal, ONNX Runtime reuses buffers, and
+     * opens the model far sooner.
+     */
+    void declare(String value, Shape shape) {
+        declared.put(value, shape);
     }
 
     String constant(Array value) {
@@ -73,20 +66,15 @@ final class ModelWriter {
                     throw new IllegalArgumentException("an input and a different output are both named " + name);
                 }
                 used.add(value);
-                kept.add(encode(new Node("Identity", Map.of(), List.of(value)), List.of(name)));
+                kept.add(encode(new Node("Identity", Map.of(), List.of(value)), name));
             }
         });
         List<Map.Entry<Node, String>> backwards = new ArrayList<>(nodes.entrySet());
         Collections.reverse(backwards);
         for (Map.Entry<Node, String> entry : backwards) {
-            List<String> results = new ArrayList<>(List.of(entry.getValue()));
-            List<String> further = furtherOutputs.getOrDefault(entry.getValue(), List.of());
-            if (further.stream().anyMatch(used::contains)) {
-                results.addAll(further);
-            }
-            if (results.stream().anyMatch(used::contains)) {
+            if (used.contains(entry.getValue())) {
                 used.addAll(entry.getKey().inputs());
-                kept.addFirst(encode(entry.getKey(), results));
+                kept.addFirst(encode(entry.getKey(), entry.getValue()));
             }
         }
 
@@ -97,6 +85,8 @@ final class ModelWriter {
                 graph.add(Schema.GRAPH_INITIALIZER, Schema.named(tensor, name));
             }
         });
+        declared.keySet().retainAll(used);
+        declared.forEach((name, shape) -> graph.add(Schema.GRAPH_VALUE, Schema.value(name, Tensor.input(name, shape))));
         inputs.forEach((name, tensor) -> graph.add(Schema.GRAPH_INPUT, Schema.value(name, tensor)));
         outputs.forEach((name, tensor) -> graph.add(Schema.GRAPH_OUTPUT, Schema.value(name, tensor)));
         return new Message()
@@ -108,10 +98,10 @@ final class ModelWriter {
                 .toByteArray();
     }
 
-    private static Message encode(Node node, List<String> outputs) {
+    private static Message encode(Node node, String output) {
         Message message = new Message();
         node.inputs().forEach(input -> message.add(Schema.NODE_INPUT, input));
-        outputs.forEach(output -> message.add(Schema.NODE_OUTPUT, output));
+        message.add(Schema.NODE_OUTPUT, output);
         message.add(Schema.NODE_OPERATOR, node.operator());
         new TreeMap<>(node.attributes())
                 .forEach((name, value) -> message.add(Schema.NODE_ATTRIBUTE, Schema.attribute(name, value)));

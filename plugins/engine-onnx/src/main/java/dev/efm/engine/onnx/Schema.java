@@ -37,6 +37,7 @@ final class Schema {
     static final int GRAPH_INITIALIZER = 5;
     static final int GRAPH_INPUT = 11;
     static final int GRAPH_OUTPUT = 12;
+    static final int GRAPH_VALUE = 13;
     static final int GRAPH_SPARSE_INITIALIZER = 15;
 
     static final int NODE_INPUT = 1;
@@ -112,7 +113,7 @@ final class Schema {
         }
     }
 
-    /** Returns the ValueInfoProto of an input or output. */
+    /** Returns the ValueInfoProto of a value. */
     static Message value(String name, Tensor tensor) {
         Message shape = new Message();
         for (Dim dim : tensor.shape().dims()) {

@@ -41,11 +41,17 @@ final class Shapes {
                         .toArray());
         String reshaped = model.node("Reshape", view.source(), target);
         views.put(reshaped, view);
+        model.declare(reshaped, to);
         return reshaped;
     }
 
     String expand(String value, Shape from, Shape to) {
-        return from.equals(to) ? value : model.node("Expand", value, extents(to));
+        if (from.equals(to)) {
+            return value;
+        }
+        String expanded = model.node("Expand", value, extents(to));
+        model.declare(expanded, to);
+        return expanded;
     }
 
     String ones(Shape shape) {
@@ -62,7 +68,7 @@ final class Shapes {
         return model.node(
                 "Range",
                 model.constant(Array.ofIndices(new int[] {0})),
-                reshape(extent(extent), Shape.of(1), Shape.of()),
+                model.node("Squeeze", extent(extent)),
                 model.constant(Array.ofIndices(new int[] {1})));
     }
 

@@ -46,6 +46,13 @@ final class Sums {
             String sums = model.node("MatMul", rows, shapes.ones(Shape.of(summed, 1)));
             return shapes.reshape(sums, Shape.of(before, 1), result);
         }
+        if (after.equals(Dim.ONE) && from > 1) {
+            // One product for each row of the batch: MLAS picks its kernel by the extents of unpacked operands.
+            Shape blocks = Shape.of(shape.dim(0), Shapes.count(shape, 1, from), summed);
+            String ones = shapes.ones(Shape.of(shape.dim(0), summed, 1));
+            String sums = model.node("MatMul", shapes.reshape(value, shape, blocks), ones);
+            return shapes.reshape(sums, blocks.with(2, Dim.ONE), result);
+        }
         String blocks = shapes.reshape(value, shape, Shape.of(before, summed, after));
         String sums = model.node("MatMul", shapes.ones(Shape.of(1, summed)), blocks);
         return shapes.reshape(sums, Shape.of(before, 1, after), result);
