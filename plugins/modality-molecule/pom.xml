@@ -28,5 +28,10 @@
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-core</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-engine-onnx</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -96,9 +96,7 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
             throw new UserException("it has " + graph.size() + " heavy atoms, and the model's limit is "
                     + vocabulary.limit() + " (molecule.max-atoms, set in training)");
         }
-        Sanitizer.fault(graph).ifPresent(fault -> {
-            throw new UserException(fault);
-        });
+        Sanitizer.require(graph);
         return Sanitizer.separateCharges(graph);
     }
 

@@ -1,5 +1,12 @@
 package dev.efm.molecule;
 
+import org.openscience.cdk.interfaces.IAtom;
+import dev.efm.chemistry.io.MoleculeReader;
+import dev.efm.molecule.score.MoleculeScores;
+import java.util.Set;
+import dev.efm.chemistry.drawing.Trace;
+import java.util.TreeSet;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.function.Consumer;
@@ -58,7 +65,7 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
 
     @Override
     public List<Setting<?>> settings() {
-        List<Setting<?>> all = new ArrayList<>(List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE));
+        List<Setting<?>> all = new ArrayList<>(List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE, MoleculeScores.CHEMNET));
         all.addAll(Networks.settings());
         return List.copyOf(all);
     }
@@ -75,33 +82,27 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
 
     @Override
     public void read(Path file, Settings settings, Notices notices, Consumer<IAtomContainer> sink) {
-        SmilesParser parser = new SmilesParser(SilentChemObjectBuilder.getInstance());
-        List<String> lines;
-        try {
-            lines = Files.readAllLines(file);
-        } catch (IOException e) {
-            throw new UserException("cannot read " + file, e);
-        }
-        for (int i = 0; i < lines.size(); i++) {
-            MolecularGraph graph;
-            try {
-                graph = Containers.graph(parser.parseSmiles(lines.get(i)));
-            } catch (CDKException | UserException e) {
-                notices.skipped(file + ":" + (i + 1), String.valueOf(e.getMessage()));
-                continue;
+        Set<String> dropped = new TreeSet<>();
+        MoleculeReader.read(file, notices, entry -> {
+            if (entry.molecule().stereoElements().iterator().hasNext()) {
+                dropped.add("stereochemistry");
             }
-            Optional<String> fault = Sanitizer.fault(graph);
-            if (fault.isPresent()) {
-                notices.skipped(file + ":" + (i + 1), fault.get());
-            } else {
-                sink.accept(Containers.packed(graph));
+            for (IAtom atom : entry.molecule().atoms()) {
+                if (atom.getMassNumber() != null) {
+                    dropped.add("isotopes");
+                }
             }
+            sink.accept(Containers.packed(entry.graph()));
+        });
+        if (!dropped.isEmpty()) {
+            String name = file.toString().equals("-") ? "standard input" : file.toString();
+            notices.note(name + " has " + String.join(" and ", dropped) + ", which a molecule model drops");
         }
     }
 
     @Override
     public Map<String, String> describe(List<IAtomContainer> data, Settings settings) {
-        return Vocabulary.learn(data.stream().map(Containers::graph), settings.get(MAX_ATOMS))
+        return Vocabulary.learn(data, settings.get(MAX_ATOMS))
                 .description();
     }
 
@@ -112,27 +113,12 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
 
     @Override
     public List<String> formats() {
-        return List.of("smi");
+        return MoleculeSinks.FORMATS;
     }
 
     @Override
     public Sink<IAtomContainer> write(String format, OutputStream out, Map<String, String> description) {
-        SmilesGenerator generator = new SmilesGenerator(SmiFlavor.Generic);
-        return new Sink<>() {
-            @Override
-            public void write(IAtomContainer sample) throws IOException {
-                try {
-                    out.write((generator.create(sample) + "\n").getBytes(StandardCharsets.UTF_8));
-                } catch (CDKException e) {
-                    throw new IOException(e);
-                }
-            }
-
-            @Override
-            public void close() throws IOException {
-                out.flush();
-            }
-        };
+        return MoleculeSinks.open(format, out);
     }
 
     @Override
@@ -146,12 +132,16 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
 
     @Override
     public Map<String, Double> evaluate(Evaluation<IAtomContainer> evaluation, Settings settings, Notices notices) {
-        List<Verdict> verdicts = evaluation.samples().stream().map(this::verdict).toList();
-        Map<String, Double> scores = new LinkedHashMap<>();
-        double asked = evaluation.asked();
-        scores.put("asked", asked);
-        scores.put("valid", 100 * (verdicts.size() - Collections.frequency(verdicts, Verdict.INVALID)) / asked);
-        scores.put("connected", 100 * Collections.frequency(verdicts, Verdict.VALID) / asked);
-        return scores;
+        return MoleculeScores.of(evaluation, settings, notices);
+    }
+
+    @Override
+    public void trace(List<List<IAtomContainer>> rows, List<String> captions, OutputStream out) throws IOException {
+        Trace.png(
+                rows.stream()
+                        .map(row -> row.stream().map(Containers::graph).toList())
+                        .toList(),
+                captions,
+                out);
     }
 }

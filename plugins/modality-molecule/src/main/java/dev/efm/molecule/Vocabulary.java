@@ -1,5 +1,8 @@
 package dev.efm.molecule;
 
+import dev.efm.chemistry.Containers;
+import org.openscience.cdk.interfaces.IAtomContainer;
+
 import java.util.Arrays;
 import dev.efm.chemistry.graph.Atom;
 import java.util.stream.Collectors;
@@ -23,20 +26,18 @@ record Vocabulary(List<AtomType> types, int limit) {
     private static final String LIMIT = "max-atoms";
 
     /** Learns from the molecules of at most {@code maxAtoms} atoms, or from all of them if that is 0. */
-    static Vocabulary learn(Stream<MolecularGraph> molecules, int maxAtoms) {
+    static Vocabulary learn(List<IAtomContainer> molecules, int maxAtoms) {
         Map<AtomType, Integer> counts = new HashMap<>();
-        int largest = molecules
-                .filter(graph -> maxAtoms == 0 || graph.size() <= maxAtoms)
-                .map(Sanitizer::separateCharges)
-                .reduce(
-                        0,
-                        (most, graph) -> {
-                            for (Atom atom : graph.atoms()) {
-                                counts.merge(AtomType.of(atom), 1, Integer::sum);
-                            }
-                            return Math.max(most, graph.size());
-                        },
-                        Math::max);
+        int largest = 0;
+        for (IAtomContainer molecule : molecules) {
+            MolecularGraph graph = Containers.graph(molecule);
+            if (maxAtoms == 0 || graph.size() <= maxAtoms) {
+                largest = Math.max(largest, graph.size());
+                for (Atom atom : Sanitizer.separateCharges(graph).atoms()) {
+                    counts.merge(AtomType.of(atom), 1, Integer::sum);
+                }
+            }
+        }
         if (largest == 0) {
             throw new UserException(
                     maxAtoms == 0

@@ -15,6 +15,14 @@ public record Atom(int element, int charge, int hydrogens) {
         return Elements.ofNumber(element).symbol();
     }
 
+    /** Returns whether the element is a metal, as germanium and antimony are here. */
+    public boolean isMetal() {
+        return switch (element) {
+            case 1, 2, 5, 6, 7, 8, 9, 10, 14, 15, 16, 17, 18, 33, 34, 35, 36, 52, 53, 54, 85, 86 -> false;
+            default -> true;
+        };
+    }
+
     /** Returns the charge as SMILES spells it: nothing, {@code +}, {@code -}, {@code +2} and so on. */
     public String sign() {
         if (charge == 0) {

@@ -1,5 +1,8 @@
 package dev.efm.chemistry.graph;
 
+import java.util.Collections;
+import java.util.Comparator;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -29,45 +32,65 @@ public final class CanonicalRanks {
             graph.degree(i), graph.atom(i).element(), graph.atom(i).charge(), -graph.bondSum(i)
         });
         CanonicalRanks search = new CanonicalRanks(graph, resonance);
-        return search.best(search.refine(rank(keys))).ranks();
+        int[] ranks = search.refine(rank(keys));
+        return lowestTie(ranks) < 0 ? ranks : search.best(ranks).ranks();
     }
 
     /** Gives each key the number of keys below it. */
     private static int[] rank(int[][] keys) {
-        Integer[] sorted = new Integer[keys.length];
-        Arrays.setAll(sorted, i -> i);
-        Arrays.sort(sorted, (a, b) -> Arrays.compare(keys[a], keys[b]));
         int[] ranks = new int[keys.length];
         for (int i = 1; i < keys.length; i++) {
-            ranks[sorted[i]] = Arrays.equals(keys[sorted[i]], keys[sorted[i - 1]]) ? ranks[sorted[i - 1]] : i;
+            for (int j = 0; j < i; j++) {
+                count(Arrays.compare(keys[i], keys[j]), i, j, ranks);
+            }
         }
         return ranks;
     }
 
+    private static void count(int comparison, int first, int second, int[] ranks) {
+        if (comparison != 0) {
+            ranks[comparison > 0 ? first : second]++;
+        }
+    }
+
+    /** Splits ties by the ranks of neighbours, until that splits no more. */
     private int[] refine(int[] start) {
         int[] ranks = start;
-        while (lowestTie(ranks) >= 0) {
-            int[][] keys = new int[ranks.length][];
+        int[][] keys = new int[ranks.length][];
+        int[] last = new int[ranks.length];
+        int[] earlier = new int[ranks.length];
+        while (true) {
+            int[] finer = ranks.clone();
+            Arrays.fill(keys, null);
+            Arrays.fill(last, -1);
             for (int atom = 0; atom < ranks.length; atom++) {
-                keys[atom] = surroundings(atom, ranks);
+                earlier[atom] = last[ranks[atom]];
+                last[ranks[atom]] = atom;
+                for (int tied = earlier[atom]; tied >= 0; tied = earlier[tied]) {
+                    count(Arrays.compare(key(atom, ranks, keys), key(tied, ranks, keys)), atom, tied, finer);
+                }
             }
-            int[] finer = rank(keys);
             if (Arrays.equals(finer, ranks)) {
-                break;
+                return ranks;
             }
             ranks = finer;
         }
-        return ranks;
+    }
+
+    private int[] key(int atom, int[] ranks, int[][] known) {
+        if (known[atom] == null) {
+            known[atom] = surroundings(atom, ranks);
+        }
+        return known[atom];
     }
 
     private int[] surroundings(int atom, int[] ranks) {
         int[] neighbours = graph.neighbours(atom);
-        int[] key = new int[neighbours.length + 1];
-        key[0] = ranks[atom];
+        int[] key = new int[neighbours.length];
         for (int k = 0; k < neighbours.length; k++) {
-            key[k + 1] = 8 * ranks[neighbours[k]] + 7 - resonance.strength(atom, neighbours[k]);
+            key[k] = 8 * ranks[neighbours[k]] + 7 - resonance.strength(atom, neighbours[k]);
         }
-        Arrays.sort(key, 1, key.length);
+        Arrays.sort(key);
         return key;
     }
 
@@ -92,9 +115,12 @@ public final class CanonicalRanks {
     /** Returns the least leaf. Two choices that lead to equal leaves are symmetric, so only one of them is searched. */
     private Leaf best(int[] ranks) {
         int tie = lowestTie(ranks);
-        Leaf best = first(ranks);
+        if (tie < 0) {
+            return first(ranks);
+        }
+        List<Leaf> found = new ArrayList<>();
         List<Leaf> searched = new ArrayList<>();
-        for (int atom = 0; tie >= 0 && atom < ranks.length; atom++) {
+        for (int atom = 0; atom < ranks.length; atom++) {
             if (ranks[atom] != tie) {
                 continue;
             }
@@ -102,11 +128,10 @@ public final class CanonicalRanks {
             Leaf probe = first(split);
             if (searched.stream().noneMatch(leaf -> Arrays.equals(leaf.bonds(), probe.bonds()))) {
                 searched.add(probe);
-                Leaf found = best(split);
-                best = Arrays.compare(found.bonds(), best.bonds()) < 0 ? found : best;
+                found.add(lowestTie(split) < 0 ? probe : best(split));
             }
         }
-        return best;
+        return Collections.min(found, Comparator.comparing(Leaf::bonds, Arrays::compare));
     }
 
     private Leaf first(int[] start) {

@@ -1,5 +1,9 @@
 package dev.efm.chemistry.graph;
 
+import java.util.Set;
+
+import dev.efm.api.UserException;
+
 import java.util.Arrays;
 import java.util.Optional;
 import dev.efm.api.state.Pairs;
@@ -24,15 +28,40 @@ public final class Sanitizer {
         }
         MolecularGraph graph = separateCharges(drawn);
         for (int i = 0; i < graph.size(); i++) {
-            Atom atom = graph.atom(i);
-            int valence = graph.bondSum(i) + atom.hydrogens();
-            int limit = Valences.limit(atom.element(), atom.charge());
-            if (valence > limit) {
+            if (isOverfull(graph, i)) {
+                Atom atom = graph.atom(i);
                 return Optional.of("heavy atom " + (i + 1) + " (" + atom.symbol() + atom.sign() + ") has valence "
-                        + valence + ", but can have at most " + limit);
+                        + (graph.bondSum(i) + atom.hydrogens()) + ", but can have at most "
+                        + Valences.limit(atom.element(), atom.charge()));
             }
         }
         return Optional.empty();
+    }
+
+    /** Throws {@link UserException} with the {@link #fault} of a graph that has one. */
+    public static void require(MolecularGraph graph) {
+        Optional<String> fault = fault(graph);
+        if (fault.isPresent()) {
+            throw new UserException(fault.get());
+        }
+    }
+
+    /** Returns whether an atom is past its greatest valence, in a graph whose charges have been separated. */
+    public static boolean isOverfull(MolecularGraph graph, int index) {
+        Atom atom = graph.atom(index);
+        int excess = graph.bondSum(index) + atom.hydrogens() - Valences.limit(atom.element(), atom.charge());
+        return excess > 1 || (excess == 1 && !canDonate(graph, index));
+    }
+
+    /** One single bond from a non-metal to a metal can be dative, and then takes none of the donor's valence. */
+    private static boolean canDonate(MolecularGraph graph, int index) {
+        Atom atom = graph.atom(index);
+        return !atom.isMetal()
+                && atom.element() != 1
+&& atom.element() != 9
+&& Valences.limit(atom.element(), atom.charge()) > 0
+                && Arrays.stream(graph.neighbours(index))
+                        .anyMatch(other -> graph.atom(other).isMetal() && graph.order(index, other) == 1);
     }
 
     /**
@@ -75,8 +104,8 @@ public final class Sanitizer {
     }
 
     private void halogen(int atom) {
-        int valence = neutralValence(atom);
-        if ((valence == 3 || valence == 5 || valence == 7)
+        int valence = graph.bondSum(atom);
+        if (atoms[atom].charge() == 0 && (valence == 3 || valence == 5 || valence == 7)
                 && Arrays.stream(graph.neighbours(atom)).allMatch(other -> atoms[other].element() == 8)) {
             for (int other : graph.neighbours(atom)) {
                 if (graph.order(atom, other) == 2) {
