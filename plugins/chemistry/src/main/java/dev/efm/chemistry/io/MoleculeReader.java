@@ -1,5 +1,7 @@
 package dev.efm.chemistry.io;
 
+import dev.efm.chemistry.CdkLog;
+
 import java.util.function.Consumer;
 import dev.efm.chemistry.Containers;
 import org.openscience.cdk.interfaces.IAtomContainer;
@@ -32,6 +34,7 @@ public final class MoleculeReader {
      * @throws UserException if the file as a whole cannot be read
      */
     public static void read(Path file, Notices notices, Consumer<Entry> sink) {
+        CdkLog.quieten();
         try (TextInput input = TextInput.open(file, notices)) {
             Tally tally = new Tally(input, "molecules");
             Records records = (line, parser) -> check(input, tally, line, parser).ifPresent(sink);
