@@ -27,6 +27,13 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 
 /** One ONNX Runtime session, which any number of threads run side by side. */
 final class OnnxProgram implements Program {
+    /**
+     * Passes whose work {@link Lowering} has done. The first always reports a change, so that all passes run ten times:
+     * seconds, on a training graph.
+     */
+    private static final String NEEDLESS_PASSES =
+            "GemmTransposeFusion;CommonSubexpressionElimination;ReshapeFusion;MatMulAddFusion;TransposeOptimizer";
+
     private final OrtEnvironment environment;
     private final OrtSession session;
     private final List<Port> ports;
@@ -48,6 +55,7 @@ final class OnnxProgram implements Program {
             // A plan would be kept for every shape of batch that was ever seen.
             options.setMemoryPatternOptimization(false);
             options.addConfigEntry("session.load_model_format", "ONNX");
+            options.addConfigEntry("optimization.disable_specified_optimizers", NEEDLESS_PASSES);
             session = environment.createSession(model.bytes(), options);
         }
         for (NodeInfo output : session.getOutputInfo().values()) {
