@@ -16,5 +16,9 @@
       <groupId>dev.efm</groupId>
       <artifactId>efm-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-plugin-sdk</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -1,5 +1,7 @@
 package dev.efm.sdk.layer;
 
+import dev.efm.api.UserException;
+
 import java.util.function.Function;
 import dev.efm.api.tensor.Parameter;
 import dev.efm.api.tensor.Scope;
@@ -27,6 +29,17 @@ public final class Attention {
                 .matmul(split.apply("value"))
                 .transpose(0, 2, 1, 3)
                 .reshape(x.shape());
+    }
+
+    /**
+     * Checks the settings {@code network.width} and {@code network.heads}.
+     *
+     * @throws UserException if the heads do not divide the width
+     */
+    public static void checkHeads(int width, int heads) {
+        if (width % heads != 0) {
+            throw new UserException("network.heads (" + heads + ") must divide network.width (" + width + ")");
+        }
     }
 
     /** Returns the bias [B, 1, 1, N] that hides padding, from a mask [B, N, 1]. */

@@ -18,6 +18,7 @@ import dev.efm.api.UserException;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.BufferedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
@@ -82,7 +83,8 @@ public record ModelFile(ModelInfo info, Map<String, Array> weights, Map<String, 
     }
 
     private static ModelFile read(String name, Source source) {
-        try (ZipInputStream zip = new ZipInputStream(new java.io.BufferedInputStream(source.open(), 1 << 16))) {
+        try (Tail tail = new Tail(source.open());
+                ZipInputStream zip = new ZipInputStream(new BufferedInputStream(tail, 1 << 16))) {
             ZipEntry first = zip.getNextEntry();
             if (first == null || !first.getName().equals(MANIFEST)) {
                 throw new UserException(name + " is not an EFM model file: it does not start with " + MANIFEST);
@@ -95,6 +97,9 @@ public record ModelFile(ModelInfo info, Map<String, Array> weights, Map<String, 
                 if (entries.put(entry.getName(), bytes(zip, entry.getName(), limit)) != null || entries.size() > MOST_ENTRIES) {
                     throw new IOException("it has repeated or too many entries");
                 }
+            }
+            if (!tail.endsLikeAZip()) {
+                throw new IOException("its end is missing");
             }
             return assemble(info, entries);
         } catch (IOException | IllegalArgumentException | ArithmeticException e) {

@@ -15,15 +15,4 @@ public final class Seeds {
         }
         return new SplittableRandom(key);
     }
-
-    /** Returns a uniformly random order of 0 to count − 1. */
-    public static int[] permutation(int count, RandomGenerator random) {
-        int[] order = new int[count];
-        for (int i = 0; i < count; i++) {
-            int other = random.nextInt(i + 1);
-            order[i] = order[other];
-            order[other] = i;
-        }
-        return order;
-    }
 }

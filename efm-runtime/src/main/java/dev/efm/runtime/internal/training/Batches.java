@@ -1,5 +1,7 @@
 package dev.efm.runtime.internal.training;
 
+import dev.efm.sdk.random.Permutations;
+
 import java.util.ArrayList;
 import dev.efm.runtime.internal.wiring.Assembly;
 import dev.efm.runtime.internal.objective.Corruption;
@@ -82,7 +84,7 @@ public final class Batches {
     private Datum example(long position) {
         if (position / examples.size() != epoch) {
             epoch = position / examples.size();
-            order = Seeds.permutation(examples.size(), Seeds.stream(seed, ORDER, epoch));
+            order = Permutations.random(examples.size(), Seeds.stream(seed, ORDER, epoch));
         }
         return examples.get(order[(int) (position % examples.size())]);
     }

@@ -1,5 +1,7 @@
 package dev.efm.runtime.internal.training;
 
+import dev.efm.sdk.random.Permutations;
+
 import dev.efm.api.tensor.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,7 +70,7 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
             return new Corpus(description, examples, most == 0 ? List.of() : accept(checks, "validation", request.notices()), names);
         }
         // The split has a seed of its own, so that a later stage on the same data holds out the same examples.
-        List<Datum> shuffled = Arrays.stream(Seeds.permutation(examples.size(), Seeds.stream(0))).mapToObj(examples::get).toList();
+        List<Datum> shuffled = Arrays.stream(Permutations.random(examples.size(), Seeds.stream(0))).mapToObj(examples::get).toList();
         int held = Math.min(most, examples.size() / HELD_OUT_ONE_IN);
         return new Corpus(description, shuffled.subList(held, shuffled.size()), shuffled.subList(0, held), names);
     }

@@ -1,5 +1,8 @@
 package dev.efm.expand.graph;
 
+import java.util.Arrays;
+import dev.efm.sdk.random.Permutations;
+
 import dev.efm.api.state.Datum;
 import dev.efm.api.plugin.ExpandOperator;
 import java.util.stream.IntStream;
@@ -61,15 +64,9 @@ public final class GraphExpansion implements ExpandOperator {
     @Override
     public int[] insertionOrder(Datum example, Settings settings, RandomGenerator random) {
         int[] order = IntStream.range(0, example.size()).filter(i -> !example.isGiven(i)).toArray();
-        if (settings.get(ORDER).equals("random")) {
-            for (int i = order.length - 1; i > 0; i--) {
-                int other = random.nextInt(i + 1);
-                int moved = order[other];
-                order[other] = order[i];
-                order[i] = moved;
-            }
-        }
-        return order;
+        return settings.get(ORDER).equals("random")
+                ? Arrays.stream(Permutations.random(order.length, random)).map(i -> order[i]).toArray()
+                : order;
     }
 
     @Override

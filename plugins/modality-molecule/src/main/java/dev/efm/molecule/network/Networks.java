@@ -1,5 +1,7 @@
 package dev.efm.molecule.network;
 
+import dev.efm.sdk.layer.Attention;
+
 import dev.efm.api.plugin.Interpolant;
 import java.util.List;
 import dev.efm.api.network.Network;
@@ -97,9 +99,7 @@ public final class Networks {
         int layers = settings.get(LAYERS);
         int width = settings.get(WIDTH);
         int heads = settings.get(HEADS);
-        if (width % heads != 0) {
-            throw new UserException("network.heads (" + heads + ") must divide network.width (" + width + ")");
-        }
+        Attention.checkHeads(width, heads);
         return settings.get(KIND).equals("defog")
                 ? new GraphTransformer(layers, width, heads, course.scale())
                 : new DraftNetwork(layers, width, heads, space.limit(), course.scale(), valences, settings.get(EVIDENCE), settings.get(STRUCTURE));

@@ -1,0 +1,98 @@
+package dev.efm.it.architecture;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.GeneralCodingRules;
+
+/** The rules that let a jar be removed, or replaced by an outsider's, without breaking another. */
+class ArchitectureTest {
+    private static final JavaClasses PRODUCT = new ClassFileImporter()
+            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+            .importPackages("dev.efm");
+
+    private static final String[] CORE = {"dev.efm.api..", "dev.efm.sdk..", "dev.efm.runtime..", "dev.efm.cli.."};
+
+    private static final List<String> PLUGINS =
+            List.of("expand.concat", "expand.graph", "flow", "points", "molecule", "chemistry", "engine.onnx", "engine.dl4j");
+
+    private static String inside(String plugin) {
+        return "dev.efm." + plugin + "..";
+    }
+
+    private static void confine(String library, String... users) {
+        noClasses().that().resideOutsideOfPackages(users).should().dependOnClassesThat().resideInAPackage(library).check(PRODUCT);
+    }
+
+    @Test
+    void everyClassBelongsToTheCoreOrToAListedPlugin() {
+        String[] known = Stream.concat(Arrays.stream(CORE), PLUGINS.stream().map(ArchitectureTest::inside)).toArray(String[]::new);
+        classes().should().resideInAnyPackage(known).check(PRODUCT);
+        PLUGINS.forEach(plugin -> assertThat(PRODUCT.containPackage("dev.efm." + plugin)).as(plugin).isTrue());
+    }
+
+    @Test
+    void theApiDependsOnTheJdkAndJSpecifyAlone() {
+        classes().that().resideInAPackage("dev.efm.api..")
+                .should().onlyDependOnClassesThat().resideInAnyPackage("dev.efm.api..", "java..", "org.jspecify..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void nothingButTheCommandLineSeesTheRuntimeAndItSeesNoInternals() {
+        confine("dev.efm.runtime..", "dev.efm.runtime..", "dev.efm.cli..");
+        confine("dev.efm.runtime.internal..", "dev.efm.runtime..");
+        confine("dev.efm.cli..", "dev.efm.cli..");
+    }
+
+    @Test
+    void nothingSeesAPluginExceptTheMoleculeModalityItsChemistry() {
+        PLUGINS.forEach(plugin -> confine(inside(plugin), inside(plugin), inside(plugin.equals("chemistry") ? "molecule" : plugin)));
+    }
+
+    @Test
+    void heavyLibrariesStayInTheirOwnModules() {
+        confine("com.google.inject..", "dev.efm.runtime..");
+        confine("ai.onnxruntime..", inside("engine.onnx"));
+        confine("org.nd4j..", inside("engine.dl4j"));
+        confine("org.openscience.cdk..", inside("chemistry"), inside("molecule"));
+    }
+
+    @Test
+    void packagesHaveNoCycles() {
+        slices().matching("dev.efm.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void noStaticFieldCanBeReassigned() {
+        fields().that().areStatic().and().doNotHaveModifier(JavaModifier.SYNTHETIC).should().beFinal().check(PRODUCT);
+    }
+
+    /** The DL4J engine touches the standard streams only to silence its library. */
+    @Test
+    void onlyTheCommandLinePrintsOrExits() {
+        noClasses().that().resideOutsideOfPackages("dev.efm.cli..", inside("engine.dl4j"))
+                .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
+                .orShould().callMethod(System.class, "exit", int.class)
+                .check(PRODUCT);
+    }
+
+    @Test
+    void nothingOpensAConnectionOrUsesJavaSerialization() {
+        noClasses().should().dependOnClassesThat()
+                .haveNameMatching("java\\.net\\.(http\\..*|.*Socket.*|.*URLConnection)|java\\.io\\.Object(In|Out)putStream")
+                .check(PRODUCT);
+    }
+}

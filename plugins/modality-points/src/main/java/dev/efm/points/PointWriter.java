@@ -1,0 +1,58 @@
+package dev.efm.points;
+
+import java.util.stream.Collectors;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
+import dev.efm.api.data.Sink;
+import java.nio.charset.StandardCharsets;
+import java.io.Writer;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.BufferedWriter;
+import java.io.OutputStreamWriter;
+
+/** Writes point sets as CSV or JSON Lines, numbered from 1, in forms that {@link PointReader} reads back. */
+final class PointWriter implements Sink<PointSet> {
+    private final Writer out;
+    private final @Nullable ObjectMapper json;
+    private long written;
+
+    PointWriter(OutputStream stream, boolean jsonLines, List<String> columns) throws IOException {
+        this.out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
+        this.json = jsonLines ? new ObjectMapper() : null;
+        if (!jsonLines) {
+            out.write("id," + columns.stream().map(PointWriter::cell).collect(Collectors.joining(",")) + "\n");
+        }
+    }
+
+    /** A spreadsheet would run a name that starts like a formula; an apostrophe keeps it text. */
+    private static String cell(String name) {
+        String text = name.matches("(?s)[=+\\-@].*") ? "'" + name : name;
+        return text.matches("[\\w.-]*") ? text : '"' + text.replace("\"", "\"\"") + '"';
+    }
+
+    @Override
+    public void write(PointSet set) throws IOException {
+        written++;
+        if (json != null) {
+            Map<String, Object> record = new LinkedHashMap<>();
+            record.put("id", written);
+            record.put("columns", set.columns());
+            record.put("points", set.points());
+            out.write(json.writeValueAsString(record) + "\n");
+            return;
+        }
+        for (List<Double> point : set.points()) {
+            out.write(written + "," + point.stream().map(String::valueOf).collect(Collectors.joining(",")) + "\n");
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        out.flush();
+    }
+}
