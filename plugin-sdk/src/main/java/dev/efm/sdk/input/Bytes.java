@@ -1,20 +1,19 @@
 package dev.efm.sdk.input;
 
-import java.io.BufferedInputStream;
-import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.util.zip.GZIPInputStream;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.Map;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
 import dev.efm.api.UserException;
-
+import java.io.BufferedInputStream;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.GZIPInputStream;
 
 /** Opens a file's bytes, and tells from the first of them how they are packed and encoded. */
 final class Bytes {

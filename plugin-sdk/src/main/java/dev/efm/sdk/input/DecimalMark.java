@@ -1,13 +1,12 @@
 package dev.efm.sdk.input;
 
+import java.text.Normalizer;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-
-import java.text.Normalizer;
 
 /** A way to write numbers: 1,234.5 or 1.234,5. Either may group its thousands with spaces. */
 enum DecimalMark {

@@ -2,10 +2,10 @@ package dev.efm.sdk.input;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** What stands between the cells of a table. An earlier one wins a tie, since cells hold commas more often than tabs. */
 enum Separator {

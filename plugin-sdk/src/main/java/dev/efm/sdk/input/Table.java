@@ -1,18 +1,18 @@
 package dev.efm.sdk.input;
 
+import dev.efm.api.UserException;
 import java.util.ArrayDeque;
-import java.util.stream.Collectors;
 import java.util.Deque;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.efm.api.UserException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A delimited table. The separator (tab, semicolon, comma, bar or spaces), the header and the decimal mark are found
@@ -49,7 +49,8 @@ public final class Table {
                 .mapToInt(Row::extent)
                 .max()
                 .orElse(0);
-        this.header = names.map(row -> IntStream.range(0, width).mapToObj(row::cell).toList())
+        this.header = names.map(
+                        row -> IntStream.range(0, width).mapToObj(row::cell).toList())
                 .orElse(List.of());
         this.decimalMark = DecimalMark.shownBy(ahead.stream().flatMap(row -> row.cells().stream()));
     }
@@ -167,7 +168,8 @@ public final class Table {
         }
         if (names != null) {
             if (ahead.getFirst().line() < names.line()) {
-                input.notices().note(input.place(names.line()) + " is taken as the header; what is above it is ignored");
+                input.notices()
+                        .note(input.place(names.line()) + " is taken as the header; what is above it is ignored");
             }
             while (!ahead.isEmpty() && ahead.getFirst().line() <= names.line()) {
                 ahead.removeFirst();

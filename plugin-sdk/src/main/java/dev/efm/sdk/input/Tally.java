@@ -1,8 +1,8 @@
 package dev.efm.sdk.input;
 
+import dev.efm.api.UserException;
 import java.util.Optional;
 import java.util.function.Supplier;
-import dev.efm.api.UserException;
 
 /** Counts the records of one input, reports the bad ones, and refuses an input that is mostly unreadable. */
 public final class Tally {

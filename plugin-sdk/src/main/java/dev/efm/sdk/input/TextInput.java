@@ -1,29 +1,28 @@
 package dev.efm.sdk.input;
 
-import java.nio.file.AccessDeniedException;
-import java.util.ArrayDeque;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.util.Deque;
+import dev.efm.api.Notices;
+import dev.efm.api.UserException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.nio.file.NoSuchFileException;
-import dev.efm.api.Notices;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.io.Reader;
-import java.nio.charset.StandardCharsets;
-import dev.efm.api.UserException;
-
 import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lines of a user's file: plain or gzipped; UTF-8, UTF-16 or UTF-32; with any line ends. A line that is not valid

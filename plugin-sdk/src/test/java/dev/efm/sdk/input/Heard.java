@@ -1,10 +1,10 @@
 package dev.efm.sdk.input;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import java.util.List;
 import dev.efm.api.Notices;
+import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Remembers notices. */
 final class Heard implements Notices {

@@ -1,31 +1,31 @@
 package dev.efm.sdk.input;
 
-import java.util.Arrays;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.nio.charset.Charset;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.util.zip.GZIPOutputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.io.OutputStream;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import net.jqwik.api.Property;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.efm.api.UserException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.efm.api.UserException;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.SequenceInputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TextInputTest {
     private final Heard heard = new Heard();
@@ -50,7 +50,8 @@ class TextInputTest {
     @ParameterizedTest
     @CsvSource({"UTF-8,true", "UTF-8,false", "UTF-16LE,true", "UTF-16BE,true", "UTF-16LE,false", "UTF-32LE,true"})
     void everyUnicodeEncodingAndLineEndGivesTheSameLines(String charset, boolean marked) {
-        byte[] bytes = ((marked ? "\ufeff" : "") + "café\r\n\nsecond\rthird 碧\nlast").getBytes(Charset.forName(charset));
+        byte[] bytes =
+                ((marked ? "\ufeff" : "") + "café\r\n\nsecond\rthird 碧\nlast").getBytes(Charset.forName(charset));
         assertThat(lines(heard.input(bytes))).containsExactly("café", "", "second", "third 碧", "last");
         assertThat(heard.notes).isEmpty();
     }
@@ -91,11 +92,16 @@ class TextInputTest {
     @Test
     void whatIsNotATextFileIsRefusedByCause(@TempDir Path folder) throws IOException {
         Map<Path, String> causes = Map.of(
-                folder.resolve("absent"), "no such file",
-                folder, "is a directory",
-                Files.write(folder.resolve("nothing"), new byte[0]), "is empty",
-                Files.write(folder.resolve("book"), new byte[] {'P', 'K', 3, 4, 0}), "Excel workbook",
-                Files.write(folder.resolve("zeros"), new byte[100]), "not a text file");
+                folder.resolve("absent"),
+                "no such file",
+                folder,
+                "is a directory",
+                Files.write(folder.resolve("nothing"), new byte[0]),
+                "is empty",
+                Files.write(folder.resolve("book"), new byte[] {'P', 'K', 3, 4, 0}),
+                "Excel workbook",
+                Files.write(folder.resolve("zeros"), new byte[100]),
+                "not a text file");
         causes.forEach((file, cause) -> assertThatThrownBy(() -> TextInput.open(file, heard))
                 .isInstanceOf(UserException.class)
                 .hasMessageContainingAll(file.toString(), cause));

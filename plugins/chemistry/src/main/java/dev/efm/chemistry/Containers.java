@@ -1,21 +1,19 @@
 package dev.efm.chemistry;
 
+import dev.efm.api.UserException;
+import dev.efm.api.state.Pairs;
+import dev.efm.chemistry.graph.Atom;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.chemistry.graph.Valences;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
-
 import java.util.Arrays;
-import dev.efm.chemistry.graph.Atom;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.efm.chemistry.graph.MolecularGraph;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.efm.api.state.Pairs;
-import dev.efm.api.UserException;
-import dev.efm.chemistry.graph.Valences;
-
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.openscience.cdk.interfaces.IAtom;
 import org.openscience.cdk.interfaces.IAtomContainer;
 import org.openscience.cdk.interfaces.IBond;

@@ -1,13 +1,14 @@
 package dev.efm.chemistry;
 
-import dev.efm.chemistry.graph.Atom;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.openscience.cdk.interfaces.IAtomContainer;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import dev.efm.api.UserException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.efm.api.UserException;
+import dev.efm.chemistry.graph.Atom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 class ContainersTest {
     @Test
@@ -29,6 +30,8 @@ class ContainersTest {
     @ParameterizedTest
     @CsvSource({"*CC,wildcard", "[Mo]$[Mo],'not single, double or triple'"})
     void whatAGraphCannotHoldIsRefused(String smiles, String reason) {
-        assertThatThrownBy(() -> Graphs.of(smiles)).isInstanceOf(UserException.class).hasMessageContaining(reason);
+        assertThatThrownBy(() -> Graphs.of(smiles))
+                .isInstanceOf(UserException.class)
+                .hasMessageContaining(reason);
     }
 }

@@ -1,12 +1,12 @@
 package dev.efm.chemistry;
 
-import java.util.Arrays;
+import dev.efm.api.state.Pairs;
 import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.graph.MolecularGraph;
-import dev.efm.api.state.Pairs;
-import dev.efm.chemistry.smiles.SmilesReader;
-import java.util.SplittableRandom;
 import dev.efm.chemistry.graph.Valences;
+import dev.efm.chemistry.smiles.SmilesReader;
+import java.util.Arrays;
+import java.util.SplittableRandom;
 
 /** Graphs for tests. */
 public final class Graphs {
@@ -26,7 +26,8 @@ public final class Graphs {
         int size = 1 + random.nextInt(9);
         byte[] orders = new byte[Pairs.count(size)];
         for (int atom = 1; atom < size; atom++) {
-            orders[Pairs.index(atom, Math.max(0, atom - 1 - random.nextInt(2)))] = ORDERS[random.nextInt(ORDERS.length)];
+            orders[Pairs.index(atom, Math.max(0, atom - 1 - random.nextInt(2)))] =
+                    ORDERS[random.nextInt(ORDERS.length)];
             if (random.nextInt(4) == 0) {
                 orders[Pairs.index(atom, random.nextInt(atom))] = 1;
             }

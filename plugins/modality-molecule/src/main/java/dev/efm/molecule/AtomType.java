@@ -1,10 +1,9 @@
 package dev.efm.molecule;
 
-import dev.efm.chemistry.graph.Atom;
-import java.util.Objects;
 import dev.efm.api.UserException;
+import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.graph.Valences;
-
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.openscience.cdk.config.Elements;

@@ -1,10 +1,10 @@
 package dev.efm.molecule;
 
-import java.util.Arrays;
+import dev.efm.api.state.Pairs;
 import dev.efm.chemistry.graph.CanonicalRanks;
 import dev.efm.chemistry.graph.MolecularGraph;
-import dev.efm.api.state.Pairs;
 import dev.efm.chemistry.graph.Resonance;
+import java.util.Arrays;
 
 /**
  * The order in which a molecule grows: depth first from a terminal atom, with the shorter branch first, then the

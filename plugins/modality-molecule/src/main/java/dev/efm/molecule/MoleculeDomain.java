@@ -1,25 +1,24 @@
 package dev.efm.molecule;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import dev.efm.chemistry.graph.Atom;
-import dev.efm.api.state.Channel;
-import dev.efm.chemistry.Containers;
-import dev.efm.api.state.Datum;
+import dev.efm.api.UserException;
 import dev.efm.api.data.Domain;
-import dev.efm.api.plugin.Interpolant;
-import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.api.network.Network;
-import dev.efm.api.state.Pairs;
-import dev.efm.api.state.Part;
-import java.util.random.RandomGenerator;
-import dev.efm.chemistry.graph.Sanitizer;
+import dev.efm.api.plugin.Interpolant;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Channel;
+import dev.efm.api.state.Datum;
+import dev.efm.api.state.Pairs;
+import dev.efm.api.state.Part;
 import dev.efm.api.state.Space;
-import dev.efm.api.UserException;
-
+import dev.efm.api.tensor.Array;
+import dev.efm.chemistry.Containers;
+import dev.efm.chemistry.graph.Atom;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.chemistry.graph.Sanitizer;
 import dev.efm.molecule.network.Networks;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
 import org.openscience.cdk.interfaces.IAtomContainer;
 
 /** Molecules as classes of heavy atoms in their {@link GrowthOrder}, and pairs whose class is the bond order. */

@@ -1,45 +1,32 @@
 package dev.efm.molecule;
 
-import org.openscience.cdk.interfaces.IAtom;
-import dev.efm.chemistry.io.MoleculeReader;
-import dev.efm.molecule.score.MoleculeScores;
-import java.util.Set;
-import dev.efm.chemistry.drawing.Trace;
-import java.util.TreeSet;
-
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.function.Consumer;
-import dev.efm.chemistry.Containers;
+import dev.efm.api.Notices;
 import dev.efm.api.data.Domain;
 import dev.efm.api.data.Evaluation;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.efm.api.plugin.Modality;
-import dev.efm.chemistry.graph.MolecularGraph;
-import dev.efm.api.Notices;
-import java.util.Optional;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import dev.efm.api.data.Recipe;
-import dev.efm.chemistry.graph.Sanitizer;
+import dev.efm.api.data.Sink;
+import dev.efm.api.data.Verdict;
+import dev.efm.api.plugin.Modality;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
-import dev.efm.api.data.Sink;
-import java.nio.charset.StandardCharsets;
-import dev.efm.api.UserException;
-import dev.efm.api.data.Verdict;
-
+import dev.efm.chemistry.Containers;
+import dev.efm.chemistry.drawing.Trace;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.chemistry.graph.Sanitizer;
+import dev.efm.chemistry.io.MoleculeReader;
 import dev.efm.molecule.network.Networks;
-import org.openscience.cdk.exception.CDKException;
+import dev.efm.molecule.score.MoleculeScores;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.openscience.cdk.interfaces.IAtom;
 import org.openscience.cdk.interfaces.IAtomContainer;
-import org.openscience.cdk.silent.SilentChemObjectBuilder;
-import org.openscience.cdk.smiles.SmiFlavor;
-import org.openscience.cdk.smiles.SmilesGenerator;
-import org.openscience.cdk.smiles.SmilesParser;
 
 /** Internal: the {@code molecule} modality, public for {@link java.util.ServiceLoader}. */
 public final class MoleculeModality implements Modality<IAtomContainer> {
@@ -65,7 +52,8 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
 
     @Override
     public List<Setting<?>> settings() {
-        List<Setting<?>> all = new ArrayList<>(List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE, MoleculeScores.CHEMNET));
+        List<Setting<?>> all =
+                new ArrayList<>(List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE, MoleculeScores.CHEMNET));
         all.addAll(Networks.settings());
         return List.copyOf(all);
     }
@@ -102,8 +90,7 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
 
     @Override
     public Map<String, String> describe(List<IAtomContainer> data, Settings settings) {
-        return Vocabulary.learn(data, settings.get(MAX_ATOMS))
-                .description();
+        return Vocabulary.learn(data, settings.get(MAX_ATOMS)).description();
     }
 
     @Override

@@ -1,19 +1,19 @@
 package dev.efm.molecule;
 
-import java.util.ArrayList;
-import java.util.function.BiFunction;
+import dev.efm.api.UserException;
+import dev.efm.api.data.Sink;
 import dev.efm.chemistry.Containers;
 import dev.efm.chemistry.drawing.Grid;
-import org.openscience.cdk.interfaces.IAtomContainer;
-import java.io.IOException;
-import java.util.List;
 import dev.efm.chemistry.graph.MolecularGraph;
-import java.io.OutputStream;
 import dev.efm.chemistry.io.SdfWriter;
-import dev.efm.api.data.Sink;
 import dev.efm.chemistry.smiles.SmilesWriter;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import dev.efm.api.UserException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 /** Writes generated molecules in each format. */
 final class MoleculeSinks {
@@ -27,8 +27,9 @@ final class MoleculeSinks {
             case "sdf" -> new Text(out, SdfWriter::write);
             case "png" -> new Picture(out, Grid::png);
             case "svg" -> new Picture(out, Grid::svg);
-            default -> throw new UserException(
-                    "molecules cannot be written as '" + format + "'; use one of " + String.join(", ", FORMATS));
+            default ->
+                throw new UserException(
+                        "molecules cannot be written as '" + format + "'; use one of " + String.join(", ", FORMATS));
         };
     }
 

@@ -1,8 +1,8 @@
 package dev.efm.molecule;
 
+import dev.efm.chemistry.graph.MolecularGraph;
 import java.util.Arrays;
 import java.util.BitSet;
-import dev.efm.chemistry.graph.MolecularGraph;
 import java.util.random.RandomGenerator;
 
 /** Draws connected parts of a molecule, of the kind that a user might ask to grow from. */

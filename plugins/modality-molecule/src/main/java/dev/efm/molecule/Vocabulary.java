@@ -1,19 +1,17 @@
 package dev.efm.molecule;
 
+import dev.efm.api.UserException;
 import dev.efm.chemistry.Containers;
-import org.openscience.cdk.interfaces.IAtomContainer;
-
-import java.util.Arrays;
 import dev.efm.chemistry.graph.Atom;
-import java.util.stream.Collectors;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.chemistry.graph.Sanitizer;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import dev.efm.chemistry.graph.MolecularGraph;
-import dev.efm.chemistry.graph.Sanitizer;
-import java.util.stream.Stream;
-import dev.efm.api.UserException;
+import java.util.stream.Collectors;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 /**
  * What a model knows of its data.

@@ -1,33 +1,34 @@
 package dev.efm.molecule;
 
-import dev.efm.api.tensor.Array;
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.efm.api.state.Channel;
-import java.util.Collections;
-import dev.efm.chemistry.Containers;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.efm.api.state.Datum;
-import dev.efm.api.data.Domain;
-import org.openscience.cdk.interfaces.IAtomContainer;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.efm.chemistry.graph.MolecularGraph;
-import dev.efm.api.state.Pairs;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.efm.api.state.Part;
-import dev.efm.chemistry.graph.Resonance;
-import dev.efm.api.settings.Settings;
-import dev.efm.chemistry.smiles.SmilesWriter;
-import dev.efm.api.state.Space;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import dev.efm.api.UserException;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.efm.api.data.Verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.efm.api.UserException;
+import dev.efm.api.data.Domain;
+import dev.efm.api.data.Verdict;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Channel;
+import dev.efm.api.state.Datum;
+import dev.efm.api.state.Pairs;
+import dev.efm.api.state.Part;
+import dev.efm.api.state.Space;
+import dev.efm.api.tensor.Array;
+import dev.efm.chemistry.Containers;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.chemistry.graph.Resonance;
+import dev.efm.chemistry.smiles.SmilesWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 class MoleculeDomainTest {
     private static final String HARD = "CC(C)(C)c1cc(C(F)(F)F)cc(C(F)(F)F)c1 C12C3C4C1C5C2C3C45 C12C3C1C1C4C2C3C14"
@@ -66,7 +67,8 @@ class MoleculeDomainTest {
 
     @Test
     void theSizeLimitCanBeRaisedOrCapped() {
-        assertThat(domain("CCO", Map.of("molecule.max-atoms", "7")).space().limit()).isEqualTo(7);
+        assertThat(domain("CCO", Map.of("molecule.max-atoms", "7")).space().limit())
+                .isEqualTo(7);
         assertThat(domain("CCO CCCCS", Map.of("molecule.max-atoms", "3")).space())
                 .isEqualTo(Space.of(Channel.classes(2), Channel.classes(4), 3));
     }
@@ -99,7 +101,10 @@ class MoleculeDomainTest {
             })
     void spellingsOfOneMoleculeEncodeAlike(String spellings) {
         Domain<IAtomContainer> domain = domain(spellings, Map.of());
-        assertThat(Molecules.all(spellings).stream().map(domain::encode).map(MoleculeDomainTest::whole).distinct())
+        assertThat(Molecules.all(spellings).stream()
+                        .map(domain::encode)
+                        .map(MoleculeDomainTest::whole)
+                        .distinct())
                 .hasSize(1);
     }
 
@@ -111,12 +116,14 @@ class MoleculeDomainTest {
             Datum datum = domain.encode(molecule);
             MolecularGraph graph = Containers.graph(domain.decode(datum));
             assertThat(SmilesWriter.write(graph)).isEqualTo(SmilesWriter.write(Containers.graph(molecule)));
-            List<Integer> atoms = new ArrayList<>(IntStream.range(0, graph.size()).boxed().toList());
+            List<Integer> atoms =
+                    new ArrayList<>(IntStream.range(0, graph.size()).boxed().toList());
             for (int trial = 0; trial < 30; trial++) {
                 Collections.shuffle(atoms, random);
                 int[] order = atoms.stream().mapToInt(Integer::intValue).toArray();
                 MolecularGraph respelled = new Resonance(graph).kekulise(order).select(order);
-                assertThat(whole(domain.encode(Containers.container(respelled)))).isEqualTo(whole(datum));
+                assertThat(whole(domain.encode(Containers.container(respelled))))
+                        .isEqualTo(whole(datum));
                 assertThat(first(graph, 1 + trial % graph.size()).fragments()).hasSize(1);
             }
         }
@@ -149,7 +156,8 @@ class MoleculeDomainTest {
         Domain<IAtomContainer> domain = domain("CCCO", Map.of());
         Datum example = domain.encode(Molecules.one("CCCO"));
         SplittableRandom random = new SplittableRandom(3);
-        assertThat(IntStream.range(0, 2000).filter(i -> domain.augment(example, random).givenCount() > 0))
+        assertThat(IntStream.range(0, 2000)
+                        .filter(i -> domain.augment(example, random).givenCount() > 0))
                 .hasSizeBetween(160, 240);
     }
 

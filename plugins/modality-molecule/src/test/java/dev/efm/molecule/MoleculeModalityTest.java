@@ -1,32 +1,33 @@
 package dev.efm.molecule;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.efm.api.UserException;
+import dev.efm.api.data.Sink;
+import dev.efm.api.data.Verdict;
+import dev.efm.api.settings.Settings;
+import dev.efm.chemistry.drawing.Grid;
+import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import java.util.Collections;
-import java.awt.Color;
-import java.nio.file.Files;
-import dev.efm.chemistry.drawing.Grid;
-import org.openscience.cdk.interfaces.IAtomContainer;
 import java.io.IOException;
-import javax.imageio.ImageIO;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.efm.api.settings.Settings;
-import dev.efm.api.data.Sink;
-import java.nio.charset.StandardCharsets;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
-import dev.efm.api.UserException;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import dev.efm.api.data.Verdict;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 class MoleculeModalityTest {
     private static final String MIXED = "c1ccccc1O CC.N C(C)(C)(C)(C)C [] CN(C)=O";

@@ -1,10 +1,10 @@
 package dev.efm.molecule;
 
-import org.openscience.cdk.interfaces.IAtomContainer;
-import java.util.List;
 import dev.efm.api.Notices;
-import java.util.regex.Pattern;
 import dev.efm.chemistry.smiles.SmilesReader;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 /** Molecules for tests. */
 public final class Molecules {

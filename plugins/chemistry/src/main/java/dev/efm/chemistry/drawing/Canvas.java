@@ -1,11 +1,10 @@
 package dev.efm.chemistry.drawing;
 
+import dev.efm.api.UserException;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
-import javax.imageio.ImageIO;
 import java.io.OutputStream;
-import dev.efm.api.UserException;
-
+import javax.imageio.ImageIO;
 import javax.imageio.stream.ImageOutputStream;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 

@@ -1,15 +1,13 @@
 package dev.efm.chemistry.drawing;
 
 import dev.efm.chemistry.CdkLog;
-
-import java.util.Arrays;
-import org.openscience.cdk.exception.CDKException;
 import dev.efm.chemistry.Containers;
-import org.openscience.cdk.interfaces.IAtomContainer;
-import java.util.stream.IntStream;
 import dev.efm.chemistry.graph.MolecularGraph;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import javax.vecmath.Point2d;
-
+import org.openscience.cdk.exception.CDKException;
+import org.openscience.cdk.interfaces.IAtomContainer;
 import org.openscience.cdk.layout.StructureDiagramGenerator;
 
 /** Places the atoms of any graph in the plane. */
@@ -18,6 +16,8 @@ public final class Coordinates {
     static final double BOND = 1.5;
 
     private static final int MAX_DEGREE = 8;
+    private static final int SWEEPS = 60;
+    private static final double CLEARANCE = 1.1 * BOND;
 
     private Coordinates() {}
 
@@ -37,6 +37,30 @@ public final class Coordinates {
             });
         }
         return points;
+    }
+
+    /** Returns the diagram with the stretched bonds and crowded atoms of cages eased, as discs need room. */
+    static Point2d[] relaxed(MolecularGraph graph) {
+        Point2d[] points = of(graph);
+        for (int sweep = 0; sweep < SWEEPS; sweep++) {
+            for (int i = 1; i < points.length; i++) {
+                for (int j = 0; j < i; j++) {
+                    ease(points[i], points[j], graph.order(i, j) > 0);
+                }
+            }
+        }
+        return points;
+    }
+
+    private static void ease(Point2d first, Point2d second, boolean isBonded) {
+        double distance = first.distance(second);
+        double excess = distance - (isBonded ? BOND : CLEARANCE);
+        if (distance > 0 && (isBonded || excess < 0)) {
+            double pull = (excess > 0 ? 0.05 : 0.2) * excess / distance;
+            Point2d before = new Point2d(first);
+            first.interpolate(second, pull);
+            second.interpolate(before, pull);
+        }
     }
 
     private static boolean diagram(MolecularGraph graph, Point2d[] points) {

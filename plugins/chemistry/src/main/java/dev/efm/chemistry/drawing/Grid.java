@@ -1,22 +1,21 @@
 package dev.efm.chemistry.drawing;
 
-import java.util.ArrayList;
-import dev.efm.chemistry.graph.Atom;
-import org.openscience.cdk.exception.CDKException;
-import java.awt.Color;
 import dev.efm.chemistry.Containers;
-import org.openscience.cdk.interfaces.IAtomContainer;
-import java.io.IOException;
-import java.util.List;
+import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.graph.MolecularGraph;
-import java.io.OutputStream;
-import javax.vecmath.Point2d;
 import dev.efm.chemistry.graph.Sanitizer;
+import java.awt.Color;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-
+import java.util.ArrayList;
+import java.util.List;
+import javax.vecmath.Point2d;
 import org.openscience.cdk.CDKConstants;
 import org.openscience.cdk.depict.Depiction;
 import org.openscience.cdk.depict.DepictionGenerator;
+import org.openscience.cdk.exception.CDKException;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 /** Draws molecules side by side as structure diagrams, each with its number. */
 public final class Grid {
@@ -25,6 +24,8 @@ public final class Grid {
 
     private static final double MAX_PIXELS = 20e6;
     private static final double ZOOM = 1.5;
+    private static final double MARGIN_PIXELS = 24;
+    private static final double MARGIN_MILLIMETRES = 4;
 
     private Grid() {}
 
@@ -34,15 +35,17 @@ public final class Grid {
         // A diagram of n atoms fits in about 5,000 + 1,500 n pixels at a zoom of 1.
         double pixels = Math.max(1, graphs.size()) * (5000 + 1500.0 * largest);
         Canvas.writePng(
-                depict(graphs, Math.min(ZOOM, Math.sqrt(MAX_PIXELS / pixels))).toImg(), out);
+                depict(graphs, Math.min(ZOOM, Math.sqrt(MAX_PIXELS / pixels)), MARGIN_PIXELS)
+                        .toImg(),
+                out);
     }
 
     /** Writes the grid as an SVG. */
     public static void svg(List<MolecularGraph> graphs, OutputStream out) throws IOException {
-        out.write(depict(graphs, 1).toSvgStr().getBytes(StandardCharsets.UTF_8));
+        out.write(depict(graphs, 1, MARGIN_MILLIMETRES).toSvgStr().getBytes(StandardCharsets.UTF_8));
     }
 
-    private static Depiction depict(List<MolecularGraph> graphs, double zoom) throws IOException {
+    private static Depiction depict(List<MolecularGraph> graphs, double zoom, double margin) throws IOException {
         Canvas.requireFonts();
         List<IAtomContainer> molecules = new ArrayList<>();
         for (MolecularGraph graph : graphs) {
@@ -58,6 +61,8 @@ public final class Grid {
                     .withAtomColors()
                     .withMolTitle()
                     .withTitleColor(Color.GRAY)
+                    .withMargin(margin)
+                    .withPadding(margin)
                     .withZoom(zoom)
                     .depict(molecules, (molecules.size() + columns - 1) / columns, columns);
         } catch (CDKException e) {

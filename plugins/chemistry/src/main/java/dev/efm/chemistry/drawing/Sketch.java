@@ -1,14 +1,13 @@
 package dev.efm.chemistry.drawing;
 
 import dev.efm.chemistry.graph.Atom;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.chemistry.graph.Sanitizer;
 import java.awt.BasicStroke;
 import java.awt.Color;
 import java.awt.Font;
-import java.awt.Graphics2D;
-import dev.efm.chemistry.graph.MolecularGraph;
-import dev.efm.chemistry.graph.Sanitizer;
-
 import java.awt.FontMetrics;
+import java.awt.Graphics2D;
 import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Point2D;

@@ -1,25 +1,24 @@
 package dev.efm.chemistry.drawing;
 
-import java.util.Arrays;
 import dev.efm.chemistry.graph.Atom;
-import java.awt.BasicStroke;
-import java.awt.image.BufferedImage;
-import java.awt.Color;
-import java.util.stream.DoubleStream;
-import java.awt.Font;
-import java.awt.Graphics2D;
-import java.io.IOException;
-import java.util.List;
 import dev.efm.chemistry.graph.MolecularGraph;
-import java.io.OutputStream;
-import javax.vecmath.Point2d;
-import java.awt.RenderingHints;
 import dev.efm.chemistry.graph.Sanitizer;
 import dev.efm.chemistry.smiles.SmilesWriter;
-import java.util.function.ToDoubleFunction;
-
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Font;
+import java.awt.Graphics2D;
+import java.awt.RenderingHints;
 import java.awt.geom.Point2D;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
+import javax.vecmath.Point2d;
 
 /**
  * Draws molecules as they grow: a row for each, and a column for each step. Atoms are appended as a molecule grows, so
@@ -73,7 +72,7 @@ public final class Trace {
     private static Point2d[] layout(List<MolecularGraph> row) {
         Point2d[] points = row.stream()
                 .reduce((earlier, later) -> later.size() >= earlier.size() ? later : earlier)
-                .map(Coordinates::of)
+                .map(Coordinates::relaxed)
                 .orElse(new Point2d[0]);
         double x = middle(Arrays.stream(points).mapToDouble(point -> point.x));
         double y = middle(Arrays.stream(points).mapToDouble(point -> point.y));
@@ -140,7 +139,8 @@ public final class Trace {
                 .map(point -> new Point2D.Double(
                         left + cardWidth / 2.0 + unit * point.x, top + 6 + (cardHeight - FOOT) / 2.0 + unit * point.y))
                 .toArray(Point2D[]::new);
-        new Sketch(pen, unit).draw(graph, places, column == 0 ? 0 : steps.get(column - 1).size());
+        new Sketch(pen, unit)
+                .draw(graph, places, column == 0 ? 0 : steps.get(column - 1).size());
         boolean isValid = Sanitizer.fault(graph).isEmpty();
         String label = graph.size() + (graph.size() == 1 ? " atom" : " atoms");
         if (isLast) {

@@ -1,13 +1,12 @@
 package dev.efm.chemistry.graph;
 
-import java.util.Collections;
-import java.util.Comparator;
-
+import dev.efm.api.state.Pairs;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
-import dev.efm.api.state.Pairs;
+import java.util.stream.IntStream;
 
 /**
  * Ranks atoms so that every spelling of a molecule gives the same ranked graph: colour refinement, then a search over

@@ -1,9 +1,9 @@
 package dev.efm.chemistry.graph;
 
+import dev.efm.api.state.Pairs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import dev.efm.api.state.Pairs;
 
 /** Heavy atoms and the Kekulé bonds between them, whether or not they obey any valence rule. It is immutable. */
 public final class MolecularGraph {

@@ -1,9 +1,9 @@
 package dev.efm.chemistry.graph;
 
+import dev.efm.api.state.Pairs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import dev.efm.api.state.Pairs;
 
 /**
  * The bonds that are single in one Kekulé form of a molecule and double in another. A lone ring of 4n such bonds is not

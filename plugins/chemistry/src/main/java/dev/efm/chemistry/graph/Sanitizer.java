@@ -1,12 +1,9 @@
 package dev.efm.chemistry.graph;
 
-import java.util.Set;
-
 import dev.efm.api.UserException;
-
+import dev.efm.api.state.Pairs;
 import java.util.Arrays;
 import java.util.Optional;
-import dev.efm.api.state.Pairs;
 
 /** Accepts and refuses the graphs that RDKit's sanitisation does. */
 public final class Sanitizer {
@@ -58,8 +55,8 @@ public final class Sanitizer {
         Atom atom = graph.atom(index);
         return !atom.isMetal()
                 && atom.element() != 1
-&& atom.element() != 9
-&& Valences.limit(atom.element(), atom.charge()) > 0
+                && atom.element() != 9
+                && Valences.limit(atom.element(), atom.charge()) > 0
                 && Arrays.stream(graph.neighbours(index))
                         .anyMatch(other -> graph.atom(other).isMetal() && graph.order(index, other) == 1);
     }
@@ -105,7 +102,8 @@ public final class Sanitizer {
 
     private void halogen(int atom) {
         int valence = graph.bondSum(atom);
-        if (atoms[atom].charge() == 0 && (valence == 3 || valence == 5 || valence == 7)
+        if (atoms[atom].charge() == 0
+                && (valence == 3 || valence == 5 || valence == 7)
                 && Arrays.stream(graph.neighbours(atom)).allMatch(other -> atoms[other].element() == 8)) {
             for (int other : graph.neighbours(atom)) {
                 if (graph.order(atom, other) == 2) {

@@ -1,7 +1,7 @@
 package dev.efm.chemistry.io;
 
-import org.openscience.cdk.interfaces.IAtomContainer;
 import dev.efm.chemistry.graph.MolecularGraph;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 /**
  * A molecule of a file, whose valences are sound.

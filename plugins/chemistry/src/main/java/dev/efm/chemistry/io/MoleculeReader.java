@@ -1,24 +1,22 @@
 package dev.efm.chemistry.io;
 
-import dev.efm.chemistry.CdkLog;
-
-import java.util.function.Consumer;
-import dev.efm.chemistry.Containers;
-import org.openscience.cdk.interfaces.IAtomContainer;
-import java.util.List;
-import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.api.Notices;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
+import dev.efm.api.UserException;
+import dev.efm.chemistry.CdkLog;
+import dev.efm.chemistry.Containers;
+import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.chemistry.graph.Sanitizer;
-import java.util.Set;
-import java.util.function.Supplier;
+import dev.efm.sdk.input.Line;
 import dev.efm.sdk.input.Tally;
 import dev.efm.sdk.input.TextInput;
-import dev.efm.api.UserException;
-
-import dev.efm.sdk.input.Line;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 /** Reads SMILES lists, tables with a SMILES column, and SDF or MOL files. It tells them apart by what they hold. */
 public final class MoleculeReader {
@@ -37,7 +35,8 @@ public final class MoleculeReader {
         CdkLog.quieten();
         try (TextInput input = TextInput.open(file, notices)) {
             Tally tally = new Tally(input, "molecules");
-            Records records = (line, parser) -> check(input, tally, line, parser).ifPresent(sink);
+            Records records =
+                    (line, parser) -> check(input, tally, line, parser).ifPresent(sink);
             List<Line> head = input.peek(SAMPLE);
             refuseOtherFormats(input, head);
             if (SdfRecords.recognises(input.extension(), head)) {

@@ -1,8 +1,8 @@
 package dev.efm.chemistry.io;
 
-import org.openscience.cdk.interfaces.IAtomContainer;
-import java.util.function.Supplier;
 import dev.efm.api.UserException;
+import java.util.function.Supplier;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 /** Takes the records of one file, whatever its format. */
 interface Records {

@@ -1,28 +1,27 @@
 package dev.efm.chemistry.io;
 
+import dev.efm.api.UserException;
+import dev.efm.chemistry.graph.Valences;
+import dev.efm.sdk.input.Line;
+import dev.efm.sdk.input.TextInput;
+import java.io.IOException;
+import java.io.StringReader;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.openscience.cdk.aromaticity.Kekulization;
 import org.openscience.cdk.exception.CDKException;
 import org.openscience.cdk.interfaces.IAtom;
 import org.openscience.cdk.interfaces.IAtomContainer;
 import org.openscience.cdk.interfaces.IBond;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import java.util.Set;
-import org.openscience.cdk.silent.SilentChemObjectBuilder;
-import java.io.StringReader;
-import dev.efm.sdk.input.TextInput;
-import dev.efm.api.UserException;
-import dev.efm.chemistry.graph.Valences;
-
-import dev.efm.sdk.input.Line;
-import org.openscience.cdk.aromaticity.Kekulization;
 import org.openscience.cdk.io.ISimpleChemObjectReader;
 import org.openscience.cdk.io.MDLV2000Reader;
 import org.openscience.cdk.io.MDLV3000Reader;
+import org.openscience.cdk.silent.SilentChemObjectBuilder;
 
 /** Cuts an SDF or MOL file into records, and has CDK parse each, so that a bad one costs no other. */
 final class SdfRecords {
@@ -35,7 +34,8 @@ final class SdfRecords {
     private SdfRecords() {}
 
     static boolean recognises(String extension, List<Line> head) {
-        return head.stream().anyMatch(line -> isCounts(line.text()) || line.text().startsWith(END))
+        return head.stream()
+                        .anyMatch(line -> isCounts(line.text()) || line.text().startsWith(END))
                 || Set.of("sdf", "sd", "mol", "mdl").contains(extension);
     }
 
@@ -64,7 +64,7 @@ final class SdfRecords {
                 hasEnded = false;
             }
             hasEnded |= line.text().startsWith(END);
-            lines.add(line.text());
+            lines.add(line.text().stripTrailing());
             held += line.text().length() + 40L;
             if (held > MAX_RECORD) {
                 throw new UserException(input.place(first) + ": the record is too long; end each one with $$$$");
@@ -102,7 +102,8 @@ final class SdfRecords {
                 : new MDLV2000Reader(new StringReader(table))) {
             molecule = reader.read(SilentChemObjectBuilder.getInstance().newAtomContainer());
         } catch (CDKException | IOException | RuntimeException e) {
-            throw new UserException("its atom or bond table is malformed: " + Line.quote(String.valueOf(e.getMessage())), e);
+            throw new UserException(
+                    "its atom or bond table is malformed: " + Line.quote(String.valueOf(e.getMessage())), e);
         }
         if (molecule == null) {
             throw new UserException("its atom or bond table is malformed");

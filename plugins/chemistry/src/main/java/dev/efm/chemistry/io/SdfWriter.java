@@ -1,15 +1,15 @@
 package dev.efm.chemistry.io;
 
-import java.util.ArrayList;
-import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.drawing.Coordinates;
+import dev.efm.chemistry.graph.Atom;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.chemistry.graph.Sanitizer;
+import dev.efm.chemistry.graph.Valences;
+import dev.efm.chemistry.smiles.SmilesWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import dev.efm.chemistry.graph.MolecularGraph;
 import javax.vecmath.Point2d;
-import dev.efm.chemistry.graph.Sanitizer;
-import dev.efm.chemistry.smiles.SmilesWriter;
-import dev.efm.chemistry.graph.Valences;
 
 /** Spells a graph as an SDF record with 2D coordinates. It holds no date, so equal graphs give equal bytes. */
 public final class SdfWriter {
@@ -73,7 +73,8 @@ public final class SdfWriter {
         for (int i = 0; i < graph.size(); i++) {
             Atom atom = graph.atom(i);
             int valence = statedValence(i, -1);
-            String stated = (atom.charge() == 0 ? "" : " CHG=" + atom.charge()) + (valence == 0 ? "" : " VAL=" + valence);
+            String stated =
+                    (atom.charge() == 0 ? "" : " CHG=" + atom.charge()) + (valence == 0 ? "" : " VAL=" + valence);
             line("M  V30 %d %s %.4f %.4f 0 0%s", i + 1, atom.symbol(), points[i].x, points[i].y, stated);
         }
         line("M  V30 END ATOM\nM  V30 BEGIN BOND");

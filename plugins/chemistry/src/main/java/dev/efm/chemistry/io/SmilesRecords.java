@@ -1,19 +1,18 @@
 package dev.efm.chemistry.io;
 
-import java.util.Arrays;
-import org.openscience.cdk.interfaces.IAtomContainer;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.OptionalInt;
-import java.util.regex.Pattern;
-import dev.efm.sdk.input.Row;
-import java.util.Set;
+import dev.efm.api.UserException;
 import dev.efm.chemistry.smiles.SmilesReader;
+import dev.efm.sdk.input.Line;
+import dev.efm.sdk.input.Row;
 import dev.efm.sdk.input.Table;
 import dev.efm.sdk.input.TextInput;
-import dev.efm.api.UserException;
-
-import dev.efm.sdk.input.Line;
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 /** Finds the SMILES in a list, where each line is a string and then a name, or in a column of a table. */
 final class SmilesRecords {
@@ -120,21 +119,26 @@ final class SmilesRecords {
                 most = evidence;
             }
         }
-        if (most == 0 && table.width() > 1 && !rows.isEmpty() && !input.extension().startsWith("smi")) {
+        if (most == 0
+                && table.width() > 1
+                && !rows.isEmpty()
+                && !input.extension().startsWith("smi")) {
             throw new UserException(input.name() + " has no column of SMILES; add one headed 'smiles', or use SDF");
         }
         if (!header.isEmpty()) {
             input.notices()
-                    .note(input.name() + " has no column headed 'smiles'; the one under "
-                            + Line.quote(header.get(best)) + " is read");
+                    .note(input.name() + " has no column headed 'smiles'; the one under " + Line.quote(header.get(best))
+                            + " is read");
         }
         return best;
     }
 
     /** Returns the characters of SMILES in a column that mostly holds them. A column of N or I alone is a flag. */
     private int evidence(List<Row> rows, int column) {
-        List<String> parsed =
-                rows.stream().map(row -> row.cell(column)).filter(this::holdsSmiles).toList();
+        List<String> parsed = rows.stream()
+                .map(row -> row.cell(column))
+                .filter(this::holdsSmiles)
+                .toList();
         boolean isFlag = rows.size() > 1 && parsed.stream().allMatch(cell -> cell.length() == 1);
         return isFlag || 2 * parsed.size() < rows.size()
                 ? 0

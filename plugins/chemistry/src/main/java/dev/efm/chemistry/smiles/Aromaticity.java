@@ -1,15 +1,14 @@
 package dev.efm.chemistry.smiles;
 
+import dev.efm.api.state.Pairs;
+import dev.efm.chemistry.graph.MolecularGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.efm.chemistry.graph.MolecularGraph;
-import dev.efm.api.state.Pairs;
 import java.util.Set;
-
+import java.util.stream.IntStream;
 import org.openscience.cdk.graph.RelevantCycles;
 
 /** RDKit's aromaticity: Hückel's rule on each small ring, and on the rim of each set of up to six fused ones. */

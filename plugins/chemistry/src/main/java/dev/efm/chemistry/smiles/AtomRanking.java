@@ -1,14 +1,13 @@
 package dev.efm.chemistry.smiles;
 
+import dev.efm.chemistry.graph.Atom;
+import dev.efm.chemistry.graph.MolecularGraph;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.efm.chemistry.graph.Atom;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
-import dev.efm.chemistry.graph.MolecularGraph;
-
 import java.util.function.IntBinaryOperator;
 
 /**

@@ -20,7 +20,7 @@ final class PiElectrons {
         int unpaired = Valences.usual(atom.element() - atom.charge()) - valence;
         boolean canBeRingAtom = (atom.element() <= 16 || atom.element() == 34 || atom.element() == 52)
                 && !atom.isMetal()
- && Valences.usual(atom.element()) > 1
+                && Valences.usual(atom.element()) > 1
                 && graph.degree(index) >= 2
                 && bonds <= 3;
         if (!canBeRingAtom || unpaired < 0 || (unpaired > 0 && (atom.element() != 6 || atom.charge() != 0))) {

@@ -1,16 +1,15 @@
 package dev.efm.chemistry.smiles;
 
+import dev.efm.api.UserException;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.chemistry.graph.Valences;
+import dev.efm.sdk.input.Line;
 import java.util.BitSet;
+import org.openscience.cdk.exception.InvalidSmilesException;
 import org.openscience.cdk.interfaces.IAtom;
 import org.openscience.cdk.interfaces.IAtomContainer;
 import org.openscience.cdk.interfaces.IBond;
-import org.openscience.cdk.exception.InvalidSmilesException;
-import dev.efm.chemistry.graph.MolecularGraph;
 import org.openscience.cdk.silent.SilentChemObjectBuilder;
-import dev.efm.api.UserException;
-import dev.efm.chemistry.graph.Valences;
-
-import dev.efm.sdk.input.Line;
 import org.openscience.cdk.smiles.SmilesParser;
 
 /** Parses SMILES with CDK, and gives bare atoms the hydrogens that RDKit would. It is not thread-safe. */

@@ -1,18 +1,18 @@
 package dev.efm.chemistry.smiles;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.efm.api.state.Pairs;
 import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.graph.CanonicalRanks;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Locale;
 import dev.efm.chemistry.graph.MolecularGraph;
-import dev.efm.api.state.Pairs;
 import dev.efm.chemistry.graph.Resonance;
 import dev.efm.chemistry.graph.Sanitizer;
-import java.util.Set;
 import dev.efm.chemistry.graph.Valences;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Writes canonical SMILES without stereochemistry, in RDKit's spelling. */
 public final class SmilesWriter {
@@ -107,13 +107,13 @@ public final class SmilesWriter {
 
     /** Ring closures come first, then chains, then ring bonds. Among ring bonds the higher kind leads. */
     private long priority(int atom, int other) {
-        long group = AROMATIC + 1;
+        int group = AROMATIC + 1;
         if (visits.get(other).begun) {
             group = AROMATIC - kind(atom, other);
         } else if (graph.ringThrough(atom, other).length > 0) {
             group = 3 * AROMATIC - kind(atom, other);
         }
-        return group * ranks.length + ranks[other];
+        return (long) group * ranks.length + ranks[other];
     }
 
     private void append(int atom) {
@@ -144,7 +144,9 @@ public final class SmilesWriter {
                 openRings.set(slot, Pairs.index(atom, other));
             }
             int number = slot + 1;
-            text.append(number < 10 ? "" : number < 100 ? "%" : "%(").append(number).append(number < 100 ? "" : ")");
+            text.append(number < 10 ? "" : number < 100 ? "%" : "%(")
+                    .append(number)
+                    .append(number < 100 ? "" : ")");
         }
         closed.forEach(slot -> openRings.set(slot, -1));
     }
@@ -176,7 +178,8 @@ public final class SmilesWriter {
         int bondSum = graph.bondSum(index);
         if (atom.charge() != 0
                 || !ORGANIC.contains(atom.element())
-                || Arrays.stream(graph.neighbours(index)).anyMatch(other -> graph.atom(other).isMetal())
+                || Arrays.stream(graph.neighbours(index))
+                        .anyMatch(other -> graph.atom(other).isMetal())
                 || bondSum > Valences.limit(atom.element(), 0)
                 || atom.hydrogens() != Valences.hydrogens(atom.element(), 0, bondSum)) {
             return false;

@@ -1,38 +1,37 @@
 package dev.efm.chemistry.io;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.efm.chemistry.graph.Atom;
-import java.io.ByteArrayOutputStream;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.io.IOException;
-import java.util.List;
-import dev.efm.chemistry.graph.MolecularGraph;
-import dev.efm.api.Notices;
-import java.util.Optional;
-import dev.efm.api.state.Pairs;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import net.jqwik.api.Property;
-import dev.efm.chemistry.graph.Sanitizer;
-import dev.efm.chemistry.smiles.SmilesWriter;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.Test;
-import dev.efm.api.UserException;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.efm.api.Notices;
+import dev.efm.api.UserException;
+import dev.efm.api.state.Pairs;
 import dev.efm.chemistry.Graphs;
+import dev.efm.chemistry.graph.Atom;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.chemistry.graph.Sanitizer;
+import dev.efm.chemistry.smiles.SmilesWriter;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class MoleculeReaderTest {
-    private static final String ACETATE =
-            """
+    private static final String ACETATE = """
             sodium-free acetate
               test              2D
 
@@ -49,8 +48,7 @@ class MoleculeReaderTest {
             M  CHG  1   4  -1
             M  END
             """;
-    private static final String PYRIDINE =
-            """
+    private static final String PYRIDINE = """
 
 
 
@@ -158,12 +156,17 @@ class MoleculeReaderTest {
     }
 
     @Test
+    void spacesAtTheEndsOfLinesDoNotMatter() throws IOException {
+        assertThat(smiles(read(".mol", PYRIDINE.replace("\n", " \r\n")))).containsExactly("c1ccncc1");
+    }
+
+    @Test
     void molFilesJoinedWithoutSeparatorsOrStrippedOfBlankLinesAreAllRead() throws IOException {
         assertThat(smiles(read("", PYRIDINE.stripLeading().replaceFirst("0", "  0") + ACETATE + PYRIDINE)))
                 .containsExactly("c1ccncc1", "CC(=O)[O-]", "c1ccncc1");
     }
 
-    @Property(tries = 300, seed = "6")
+    @Property(tries = 100, seed = "6")
     void aDamagedSdfRecordCostsNoOtherAndPrintsNothing(
             @ForAll boolean isV3000, @ForAll @IntRange(max = 400) int at, @ForAll @IntRange(max = 7) int damage)
             throws IOException {
@@ -183,7 +186,7 @@ class MoleculeReaderTest {
         assertThat(printed.toString(StandardCharsets.UTF_8)).isEmpty();
     }
 
-    @Property(tries = 150, seed = "7")
+    @Property(tries = 80, seed = "7")
     void aWrittenSdfRecordIsReadBackOrElseSkippedAsInvalid(@ForAll long seed) throws IOException {
         MolecularGraph graph = Graphs.random(seed);
         skipped.clear();

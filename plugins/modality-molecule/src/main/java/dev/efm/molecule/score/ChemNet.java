@@ -1,20 +1,19 @@
 package dev.efm.molecule.score;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
+import dev.efm.api.UserException;
 import dev.efm.api.plugin.Engine;
-import java.nio.file.Files;
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Program;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import dev.efm.api.tensor.Program;
 import java.util.ServiceLoader;
 import java.util.Set;
-import dev.efm.api.UserException;
-
-import java.nio.file.InvalidPathException;
+import java.util.stream.IntStream;
 
 /**
  * The network behind FCD (Preuer et al., 2018), as an ONNX model from {@code smiles}, one-hot tokens [B, length, 35], to

@@ -1,9 +1,8 @@
 package dev.efm.molecule.score;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
-
+import java.util.stream.IntStream;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;

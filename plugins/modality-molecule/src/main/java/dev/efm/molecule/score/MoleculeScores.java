@@ -1,25 +1,25 @@
 package dev.efm.molecule.score;
 
+import dev.efm.api.Notices;
+import dev.efm.api.UserException;
+import dev.efm.api.data.Evaluation;
+import dev.efm.api.settings.Setting;
+import dev.efm.api.settings.Settings;
+import dev.efm.chemistry.Containers;
+import dev.efm.chemistry.graph.MolecularGraph;
+import dev.efm.chemistry.graph.Sanitizer;
+import dev.efm.chemistry.smiles.SmilesWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import dev.efm.chemistry.Containers;
-import dev.efm.api.data.Evaluation;
 import java.util.HashSet;
-import org.openscience.cdk.interfaces.IAtomContainer;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.efm.chemistry.graph.MolecularGraph;
-import dev.efm.api.Notices;
 import java.util.OptionalDouble;
-import dev.efm.chemistry.graph.Sanitizer;
 import java.util.Set;
-import dev.efm.api.settings.Setting;
-import dev.efm.api.settings.Settings;
-import dev.efm.chemistry.smiles.SmilesWriter;
-import dev.efm.api.UserException;
+import java.util.stream.IntStream;
+import org.openscience.cdk.interfaces.IAtomContainer;
 
 /**
  * Internal: the scores of {@code efm evaluate}. As in the paper, a graph in several pieces is valid, and its largest
@@ -82,12 +82,14 @@ public final class MoleculeScores {
         scores.put(
                 "size_tv",
                 IntStream.range(0, samples.sizeShares().length)
-                                .mapToDouble(n -> Math.abs(samples.sizeShares()[n] - reference.sizeShares()[n]))
+                                .mapToDouble(n -> Math.abs(
+                                        samples.sizeShares()[n] - reference.sizeShares()[n]))
                                 .sum()
                         / 2);
         if (!evaluation.training().isEmpty()) {
             Set<String> known = new HashSet<>(Census.of(evaluation.training()).smiles());
-            long novel = distinct.stream().filter(smiles -> !known.contains(smiles)).count();
+            long novel =
+                    distinct.stream().filter(smiles -> !known.contains(smiles)).count();
             scores.put("novel", 100.0 * novel / distinct.size());
         }
         fcd(samples.smiles(), reference.smiles(), settings.get(CHEMNET), notices)

@@ -1,29 +1,28 @@
 package dev.efm.molecule.score;
 
-import dev.efm.api.tensor.Dim;
-import dev.efm.api.plugin.Engine;
-import dev.efm.api.tensor.Graph;
-import java.util.ServiceLoader;
-import dev.efm.api.tensor.Shape;
-import dev.efm.api.tensor.Tensor;
-
-import java.util.ArrayList;
-import dev.efm.api.data.Evaluation;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.efm.api.settings.Settings;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.efm.api.UserException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.efm.api.UserException;
+import dev.efm.api.data.Evaluation;
+import dev.efm.api.plugin.Engine;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.tensor.Dim;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Shape;
+import dev.efm.api.tensor.Tensor;
 import dev.efm.molecule.Molecules;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
 import org.hipparchus.linear.MatrixUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class MoleculeScoresTest {
     private final List<String> heard = new ArrayList<>();
@@ -56,7 +55,8 @@ class MoleculeScoresTest {
     @Test
     void theFrechetDistanceMatchesItsClosedFormInThePlane() {
         // For 2 × 2 matrices, tr √M = √(tr M + 2 √det M). Here M = Σ₁Σ₂ has trace 10 and determinant 3 × 4.
-        Gaussian first = new Gaussian(new double[] {0, 0}, MatrixUtils.createRealMatrix(new double[][] {{2, 1}, {1, 2}}));
+        Gaussian first =
+                new Gaussian(new double[] {0, 0}, MatrixUtils.createRealMatrix(new double[][] {{2, 1}, {1, 2}}));
         Gaussian second = new Gaussian(new double[] {3, 4}, MatrixUtils.createRealDiagonalMatrix(new double[] {1, 4}));
         double expected = 25 + 4 + 5 - 2 * Math.sqrt(10 + 2 * Math.sqrt(12));
         assertThat(first.frechetDistance(second)).isCloseTo(expected, within(1e-9));
@@ -69,7 +69,8 @@ class MoleculeScoresTest {
         // The sets differ by a shift alone: one Cl for one O, and then six c for six C.
         double fcd = score("ClC ClCC ClCCC", 3, "OC OCC OCCC", file.toString()).get("fcd");
         assertThat(fcd).isCloseTo(2, within(1e-5));
-        double aromatic = score("C1=CC=CC=C1 C1=CC=CC=C1", 2, "C1CCCCC1 C1CCCCC1", file.toString()).get("fcd");
+        double aromatic = score("C1=CC=CC=C1 C1=CC=CC=C1", 2, "C1CCCCC1 C1CCCCC1", file.toString())
+                .get("fcd");
         assertThat(aromatic).isCloseTo(36 + 36, within(1e-5));
     }
 
@@ -84,8 +85,12 @@ class MoleculeScoresTest {
 
     /** Returns a network whose activations count each token. */
     private static byte[] tokenCounter() {
-Tensor tokens = Tensor.input("smiles", Shape.of(Dim.named("batch"), 350, 35));
-Graph graph = new Graph(Map.of("activations", tokens.sum(1).reshape(Dim.named("batch"), 35)));
-return ServiceLoader.load(Engine.class).findFirst().flatMap(Engine::onnx).orElseThrow().write(graph);
+        Tensor tokens = Tensor.input("smiles", Shape.of(Dim.named("batch"), 350, 35));
+        Graph graph = new Graph(Map.of("activations", tokens.sum(1).reshape(Dim.named("batch"), 35)));
+        return ServiceLoader.load(Engine.class)
+                .findFirst()
+                .flatMap(Engine::onnx)
+                .orElseThrow()
+                .write(graph);
     }
 }
