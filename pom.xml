@@ -27,6 +27,7 @@
     <module>plugins/modality-points</module>
     <module>plugins/engine-onnx</module>
     <module>plugins/engine-dl4j</module>
+    <module>plugins/model-qm9</module>
     <module>efm-cli</module>
     <module>integration-tests</module>
   </modules>
@@ -94,6 +95,11 @@
       <dependency>
         <groupId>dev.efm</groupId>
         <artifactId>efm-engine-dl4j</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-model-qm9</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

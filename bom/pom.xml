@@ -67,6 +67,11 @@
       </dependency>
       <dependency>
         <groupId>dev.efm</groupId>
+        <artifactId>efm-model-qm9</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
         <artifactId>efm-cli</artifactId>
         <version>${project.version}</version>
       </dependency>

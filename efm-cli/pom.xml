@@ -67,6 +67,11 @@
       <artifactId>efm-engine-dl4j</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-model-qm9</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -10,7 +10,7 @@ import dev.efm.runtime.job.TrainingListener;
 
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
+
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 
 /** Shows a run's progress, keeps its log and plot beside the model, and makes Ctrl-C wait for a checkpoint. */
@@ -25,6 +25,7 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
     private final Thread onInterrupt = new Thread(this::interrupt);
     private volatile boolean cancelled;
     private volatile boolean stepping;
+    private boolean drawing = true;
     private List<Progress> log = List.of();
     private @Nullable ProgressBar bar;
 
@@ -80,6 +81,8 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
     public void saved(List<Progress> entries) {
         log = entries;
         files.writeTable(entries);
+        // The drawing library cannot start while the JVM is shutting down.
+        drawing = drawing && !cancelled && files.writePlot(entries, console);
     }
 
     @Override
@@ -87,12 +90,12 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
         return cancelled;
     }
 
-    /** Ends the bar, draws the plot and says how the run ended. */
+    /** Ends the bar, and says how the run ended. */
     void finish(String outcome) {
         closeBar();
         Double validation = log.isEmpty() ? null : log.get(log.size() - 1).losses().get("validation");
         console.note(outcome + (validation == null ? "" : String.format(Locale.ROOT, " (validation loss %.4g)", validation)));
-        files.writePlot(log, console);
+        
     }
 
     private void closeBar() {

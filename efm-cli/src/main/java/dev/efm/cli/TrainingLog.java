@@ -35,13 +35,15 @@ record TrainingLog(Path model) {
         AtomicFile.write(beside(".log.csv"), out -> out.write(table.toString().getBytes(StandardCharsets.UTF_8)));
     }
 
-    /** A machine with no fonts cannot draw, which is no reason to fail a finished run. */
-    void writePlot(List<Progress> log, Notices notices) {
+    /** Returns whether it was drawn. A machine with no fonts cannot draw, which is no reason to fail a run. */
+    boolean writePlot(List<Progress> log, Notices notices) {
         try {
             JFreeChart chart = chart(log);
             AtomicFile.write(beside(".loss.png"), out -> ChartUtils.writeChartAsPNG(out, chart, 900, 540));
+            return true;
         } catch (LinkageError | InternalError | RuntimeException e) {
             notices.note("the loss plot was not drawn: " + e.getMessage());
+            return false;
         }
     }
 

@@ -5,7 +5,7 @@ import dev.efm.runtime.internal.wiring.Assembly;
 import dev.efm.runtime.internal.plugins.Catalog;
 import dev.efm.api.state.Datum;
 import dev.efm.runtime.internal.sampling.Density;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.Engine;
 import dev.efm.api.data.Evaluation;
 import dev.efm.runtime.internal.settings.FlowKeys;

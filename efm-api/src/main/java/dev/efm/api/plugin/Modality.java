@@ -2,7 +2,6 @@ package dev.efm.api.plugin;
 
 import dev.efm.api.Notices;
 import dev.efm.api.UserException;
-import dev.efm.api.data.Domain;
 import dev.efm.api.data.Evaluation;
 import dev.efm.api.data.Recipe;
 import dev.efm.api.data.Sink;

@@ -26,7 +26,7 @@ class ArchitectureTest {
     private static final String[] CORE = {"dev.efm.api..", "dev.efm.sdk..", "dev.efm.runtime..", "dev.efm.cli.."};
 
     private static final List<String> PLUGINS =
-            List.of("expand.concat", "expand.graph", "flow", "points", "molecule", "chemistry", "engine.onnx", "engine.dl4j");
+            List.of("expand.concat", "expand.graph", "flow", "points", "molecule", "chemistry", "engine.onnx", "engine.dl4j", "model.qm9");
 
     private static String inside(String plugin) {
         return "dev.efm." + plugin + "..";

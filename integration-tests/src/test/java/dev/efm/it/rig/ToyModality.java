@@ -2,7 +2,7 @@ package dev.efm.it.rig;
 
 import java.util.function.Consumer;
 import dev.efm.api.state.Datum;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.data.Evaluation;
 import dev.efm.api.plugin.Interpolant;
 import java.util.List;

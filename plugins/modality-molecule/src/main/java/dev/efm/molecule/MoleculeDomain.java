@@ -1,7 +1,11 @@
 package dev.efm.molecule;
 
+import java.util.stream.IntStream;
+import java.util.List;
+import dev.efm.sdk.random.Permutations;
+
 import dev.efm.api.UserException;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.network.Network;
 import dev.efm.api.plugin.Interpolant;
 import dev.efm.api.settings.Setting;
@@ -24,7 +28,9 @@ import org.openscience.cdk.interfaces.IAtomContainer;
 /** Molecules as classes of heavy atoms in their {@link GrowthOrder}, and pairs whose class is the bond order. */
 final class MoleculeDomain implements Domain<IAtomContainer> {
     static final Setting<Double> SCAFFOLD_SHARE = Setting.number(
-            "molecule.scaffold-share", 0.1, 0, 1, "share of training examples that grow from a given part");
+            "molecule.scaffold-share", 0.1, 0, 1, "The share of training examples that grow from a given part.");
+    static final Setting<String> ORDER = Setting.choice(
+            "molecule.order", List.of("canonical", "random"), "How the atoms of a training example are numbered.");
 
     private static final int BOND_CLASSES = 4;
 
@@ -32,6 +38,7 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
     private final Settings settings;
     private final Space space;
     private final double scaffoldShare;
+    private final boolean shuffles;
 
     MoleculeDomain(Vocabulary vocabulary, Settings settings) {
         this.vocabulary = vocabulary;
@@ -39,6 +46,7 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
         this.space =
                 Space.of(Channel.classes(vocabulary.types().size()), Channel.classes(BOND_CLASSES), vocabulary.limit());
         this.scaffoldShare = settings.get(SCAFFOLD_SHARE);
+        this.shuffles = settings.get(ORDER).equals("random");
     }
 
     @Override
@@ -81,6 +89,16 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
 
     @Override
     public Datum augment(Datum example, RandomGenerator random) {
+        Datum ordered = withScaffold(example, random);
+        if (!shuffles) {
+            return ordered;
+        }
+        int given = ordered.givenCount();
+        IntStream rest = Arrays.stream(Permutations.random(ordered.size() - given, random)).map(atom -> given + atom);
+        return datum(graph(ordered).select(IntStream.concat(IntStream.range(0, given), rest).toArray())).withGiven(atom -> atom < given);
+    }
+
+    private Datum withScaffold(Datum example, RandomGenerator random) {
         if (example.size() < 2 || random.nextDouble() >= scaffoldShare) {
             return example;
         }

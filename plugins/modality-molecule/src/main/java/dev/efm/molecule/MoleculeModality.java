@@ -1,7 +1,7 @@
 package dev.efm.molecule;
 
 import dev.efm.api.Notices;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.data.Evaluation;
 import dev.efm.api.data.Recipe;
 import dev.efm.api.data.Sink;
@@ -35,7 +35,7 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
             0,
             0,
             MolecularGraph.MAX_ATOMS,
-            "most heavy atoms in a molecule; 0 takes the largest in the data");
+            "The most heavy atoms in a molecule; 0 takes the largest in the data.");
 
     /** Makes the plugin. */
     public MoleculeModality() {}
@@ -47,13 +47,13 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
 
     @Override
     public String description() {
-        return "molecular graphs, from SMILES, CSV or SDF files";
+        return "Molecular graphs, from SMILES, CSV or SDF files.";
     }
 
     @Override
     public List<Setting<?>> settings() {
         List<Setting<?>> all =
-                new ArrayList<>(List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE, MoleculeScores.CHEMNET));
+                new ArrayList<>(List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE, MoleculeDomain.ORDER, MoleculeScores.CHEMNET));
         all.addAll(Networks.settings());
         return List.copyOf(all);
     }

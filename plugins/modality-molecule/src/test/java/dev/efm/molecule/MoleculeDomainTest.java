@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.efm.api.UserException;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.data.Verdict;
 import dev.efm.api.settings.Settings;
 import dev.efm.api.state.Channel;
@@ -149,6 +149,16 @@ class MoleculeDomainTest {
                 assertThat(whole(domain.encode(domain.decode(varied)))).isEqualTo(whole(example));
             }
         }
+    }
+
+    @Test
+    void aRandomOrderRenumbersTheSameMolecule() {
+        Domain<IAtomContainer> domain = domain("NCC=O", Map.of("molecule.order", "random", "molecule.scaffold-share", "0"));
+        Datum example = domain.encode(Molecules.one("NCC=O"));
+        SplittableRandom random = new SplittableRandom(4);
+        List<Datum> varied = IntStream.range(0, 300).mapToObj(i -> domain.augment(example, random)).toList();
+        assertThat(varied.stream().map(datum -> whole(datum)).distinct()).hasSize(24);
+        assertThat(varied).allMatch(datum -> whole(domain.encode(domain.decode(datum))).equals(whole(example)));
     }
 
     @Test

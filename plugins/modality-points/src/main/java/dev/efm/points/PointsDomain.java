@@ -6,7 +6,7 @@ import dev.efm.api.tensor.Array;
 import java.util.Arrays;
 import dev.efm.api.state.Channel;
 import dev.efm.api.state.Datum;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.Interpolant;
 import dev.efm.api.network.Network;
 import dev.efm.api.state.Part;

@@ -2,7 +2,7 @@ package dev.efm.points;
 
 import dev.efm.sdk.layer.Attention;
 import java.util.function.Consumer;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.data.Evaluation;
 import java.io.IOException;
 import java.util.LinkedHashMap;

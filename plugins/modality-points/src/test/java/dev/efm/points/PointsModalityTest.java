@@ -2,7 +2,7 @@ package dev.efm.points;
 
 import java.util.ArrayList;
 import java.io.ByteArrayOutputStream;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.data.Evaluation;
 import java.nio.file.Files;
 import java.io.IOException;

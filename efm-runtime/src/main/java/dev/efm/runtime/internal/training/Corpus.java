@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.nio.ByteBuffer;
 import dev.efm.api.state.Datum;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import java.util.HexFormat;
 import java.util.stream.IntStream;
 import java.util.List;

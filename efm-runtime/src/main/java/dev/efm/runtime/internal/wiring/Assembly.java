@@ -1,7 +1,7 @@
 package dev.efm.runtime.internal.wiring;
 
 import dev.efm.runtime.internal.plugins.Catalog;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.ExpandOperator;
 import dev.efm.runtime.internal.settings.FlowKeys;
 import com.google.inject.Guice;

@@ -3,7 +3,7 @@ package dev.efm.runtime.internal.wiring;
 import com.google.inject.AbstractModule;
 import dev.efm.runtime.internal.plugins.Catalog;
 import java.util.function.Consumer;
-import dev.efm.api.data.Domain;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.ExpandOperator;
 import dev.efm.api.plugin.InsertionHead;
 import dev.efm.api.plugin.Interpolant;

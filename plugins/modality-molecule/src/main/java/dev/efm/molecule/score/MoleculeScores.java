@@ -1,5 +1,7 @@
 package dev.efm.molecule.score;
 
+import dev.efm.sdk.metric.Sizes;
+
 import dev.efm.api.Notices;
 import dev.efm.api.UserException;
 import dev.efm.api.data.Evaluation;
@@ -28,26 +30,26 @@ import org.openscience.cdk.interfaces.IAtomContainer;
 public final class MoleculeScores {
     /** The ChemNet file, without which there is no FCD. */
     public static final Setting<String> CHEMNET =
-            Setting.text("molecule.chemnet", "", "ChemNet as an ONNX file, from tools/convert_chemnet.py; adds FCD");
+            Setting.text("molecule.chemnet", "", "ChemNet as an ONNX file, from tools/convert_chemnet.py. It adds FCD.");
 
     private MoleculeScores() {}
 
     /** The valid molecules of a set. */
-    private record Census(List<String> smiles, int connected, double[] sizeShares) {
+    private record Census(List<String> smiles, int connected, List<Integer> sizes) {
         static Census of(List<IAtomContainer> molecules) {
             List<String> smiles = new ArrayList<>();
             int connected = 0;
-            double[] sizes = new double[MolecularGraph.MAX_ATOMS + 1];
+            List<Integer> sizes = new ArrayList<>();
             for (IAtomContainer molecule : molecules) {
                 MolecularGraph graph = Containers.graph(molecule);
                 if (Sanitizer.fault(graph).isEmpty()) {
                     List<int[]> pieces = graph.fragments();
                     connected += pieces.size() == 1 ? 1 : 0;
-                    sizes[graph.size()]++;
+                    sizes.add(graph.size());
                     smiles.add(largest(graph, pieces));
                 }
             }
-            Arrays.setAll(sizes, size -> sizes[size] / smiles.size());
+            
             return new Census(smiles, connected, sizes);
         }
 
@@ -80,12 +82,7 @@ public final class MoleculeScores {
         Set<String> distinct = new HashSet<>(samples.smiles());
         scores.put("unique", 100.0 * distinct.size() / samples.smiles().size());
         scores.put(
-                "size_tv",
-                IntStream.range(0, samples.sizeShares().length)
-                                .mapToDouble(n -> Math.abs(
-                                        samples.sizeShares()[n] - reference.sizeShares()[n]))
-                                .sum()
-                        / 2);
+                "size_tv", Sizes.distance(samples.sizes(), reference.sizes(), Integer::intValue));
         if (!evaluation.training().isEmpty()) {
             Set<String> known = new HashSet<>(Census.of(evaluation.training()).smiles());
             long novel =

@@ -1,8 +1,7 @@
-package dev.efm.api.data;
+package dev.efm.api.plugin;
 
 import dev.efm.api.UserException;
 import dev.efm.api.network.Network;
-import dev.efm.api.plugin.Interpolant;
 import dev.efm.api.state.Datum;
 import dev.efm.api.state.Part;
 import dev.efm.api.state.Space;
