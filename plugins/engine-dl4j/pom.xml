@@ -103,6 +103,11 @@
       <version>${openblas.version}</version>
       <classifier>${nd4j.platform}</classifier>
     </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-nop</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <profiles>

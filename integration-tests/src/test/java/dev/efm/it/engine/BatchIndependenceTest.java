@@ -1,21 +1,20 @@
 package dev.efm.it.engine;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import dev.efm.api.tensor.Graph;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.efm.api.tensor.Program;
-import java.util.stream.Stream;
-import dev.efm.api.tensor.Tensor;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static dev.efm.it.engine.Engines.B;
 import static dev.efm.it.engine.Engines.N;
 import static dev.efm.it.engine.Engines.input;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.tensor.Tensor;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** On ONNX Runtime with constant weights, as in sampling, a row's bits do not depend on its batch. */
 class BatchIndependenceTest {
@@ -35,12 +34,17 @@ class BatchIndependenceTest {
                 Named.of("cos", x.times(9).cos()),
                 Named.of("softmaxes", x.softmax().plus(x.logSoftmax())),
                 Named.of("normalize", x.normalize()),
-                Named.of("sums", x.sum(2).plus(x.sum(1)).plus(x.sum(1, 2)).plus(x.sum(2).sum(1))),
+                Named.of(
+                        "sums",
+                        x.sum(2).plus(x.sum(1)).plus(x.sum(1, 2)).plus(x.sum(2).sum(1))),
                 Named.of("a sum over a dynamic last axis", x.transpose(0, 2, 1).sum(-1)),
-                Named.of("a dense layer", x.matmul(w).plus(input("weight/b", 37)).relu()),
+                Named.of(
+                        "a dense layer", x.matmul(w).plus(input("weight/b", 37)).relu()),
                 Named.of("a dense layer on one row each", row.matmul(w).plus(row.matmul(w, false, true))),
                 Named.of("a layer of one unit", row.matmul(input("weight/w", 37, 1))),
-                Named.of("attention", x.matmul(x, false, true).times(0.2).softmax().matmul(x)));
+                Named.of(
+                        "attention",
+                        x.matmul(x, false, true).times(0.2).softmax().matmul(x)));
     }
 
     @ParameterizedTest
@@ -54,7 +58,9 @@ class BatchIndependenceTest {
                 Array together = program.run(Map.of("x", batch)).get("y");
                 for (int from = 0; from < ROWS; from++) {
                     for (int to : new int[] {from + 1, ROWS}) {
-                        assertThat(program.run(Map.of("x", rows(batch, from, to))).get("y").floats())
+                        assertThat(program.run(Map.of("x", rows(batch, from, to)))
+                                        .get("y")
+                                        .floats())
                                 .as("rows %d to %d", from, to)
                                 .isEqualTo(rows(together, from, to).floats());
                     }

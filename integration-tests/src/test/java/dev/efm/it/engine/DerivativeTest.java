@@ -1,20 +1,20 @@
 package dev.efm.it.engine;
 
-import dev.efm.sdk.derivative.ForwardMode;
-import dev.efm.api.tensor.Graph;
-import java.util.List;
-import java.util.Map;
-import dev.efm.api.tensor.Op;
-import dev.efm.sdk.derivative.ReverseMode;
-import java.util.Set;
-import dev.efm.api.tensor.Tensor;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static dev.efm.it.engine.Engines.N;
 import static dev.efm.it.engine.Engines.input;
 import static dev.efm.it.engine.Engines.vector;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Op;
+import dev.efm.api.tensor.Tensor;
+import dev.efm.sdk.derivative.ForwardMode;
+import dev.efm.sdk.derivative.ReverseMode;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
 
 /** The transforms themselves, evaluated without an engine. */
 class DerivativeTest {
@@ -26,7 +26,8 @@ class DerivativeTest {
     @Test
     void aSeededInnerNodeIsALeaf() {
         Tensor inner = x.times(3);
-        Tensor tangent = ForwardMode.tangents(List.of(inner.square()), Map.of(inner, d, x, x)).get(0);
+        Tensor tangent = ForwardMode.tangents(List.of(inner.square()), Map.of(inner, d, x, x))
+                .get(0);
         assertThat(point.value(tangent)).containsExactly(2 * 3 * 10, 2 * 6 * 100);
     }
 
@@ -46,7 +47,8 @@ class DerivativeTest {
 
     @Test
     void aGradientCanBeDifferentiatedAgain() {
-        Tensor slope = ReverseMode.gradients(x.square().times(x).total(), Set.of("x")).get("x");
+        Tensor slope =
+                ReverseMode.gradients(x.square().times(x).total(), Set.of("x")).get("x");
         Tensor curvature = ReverseMode.gradients(slope.total(), Set.of("x")).get("x");
         assertThat(point.value(curvature)).containsExactly(6, 12);
     }
@@ -57,7 +59,8 @@ class DerivativeTest {
         for (int i = 0; i < 5000; i++) {
             sum = sum.plus(x);
         }
-        Tensor gradient = ReverseMode.gradients(sum.times(d).total(), Set.of("x")).get("x");
+        Tensor gradient =
+                ReverseMode.gradients(sum.times(d).total(), Set.of("x")).get("x");
         Graph.sorted(List.of(gradient)).forEach(point::value);
         assertThat(point.value(gradient)).containsExactly(50_010, 500_100);
     }

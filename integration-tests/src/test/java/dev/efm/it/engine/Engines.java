@@ -1,19 +1,20 @@
 package dev.efm.it.engine;
 
+import dev.efm.api.plugin.Engine;
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Dim;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Shape;
+import dev.efm.api.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.efm.api.tensor.Dim;
-import dev.efm.api.plugin.Engine;
-import dev.efm.api.tensor.Graph;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.ServiceLoader;
-import dev.efm.api.tensor.Shape;
-import dev.efm.api.tensor.Tensor;
+import java.util.stream.IntStream;
 
 /** The engines under test, found as the runtime finds them, and inputs for their graphs. */
 final class Engines {
@@ -48,10 +49,12 @@ final class Engines {
      * kink; those of an input named "positive" are shifted up by 2. Indices lie below the extent N.
      */
     static Map<String, Array> draw(Graph graph, Map<String, Integer> extents, long seed) {
-        java.util.Random random = new java.util.Random(seed);
+        Random random = new Random(seed);
         int half = graph.inputs().values().stream()
-                .mapToInt(input -> input.shape().count().resolve(extents))
-                .sum() / 2 + 1;
+                                .mapToInt(input -> input.shape().count().resolve(extents))
+                                .sum()
+                        / 2
+                + 1;
         List<Float> grid = new ArrayList<>();
         IntStream.range(-half, half).forEach(i -> grid.add(1.5f * (i + 0.5f) / half));
         Collections.shuffle(grid, random);

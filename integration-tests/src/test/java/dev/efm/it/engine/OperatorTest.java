@@ -1,46 +1,49 @@
 package dev.efm.it.engine;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import java.util.function.BiFunction;
-import java.util.stream.Collectors;
-import dev.efm.sdk.derivative.ForwardMode;
-import java.util.function.Function;
-import dev.efm.api.tensor.Graph;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import dev.efm.api.tensor.Op;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.efm.api.tensor.Program;
-import java.util.Set;
-import java.util.stream.Stream;
-import dev.efm.api.tensor.Tensor;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Op;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.tensor.Tensor;
+import dev.efm.sdk.derivative.ForwardMode;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every operator on both engines, against {@link Reference} and its central differences. */
 class OperatorTest {
     /** One program serves all of these. Extents of 1 take other paths through native code. */
-    private static final List<Map<String, Integer>> EXTENTS =
-            List.of(Engines.extents(2, 4, 5), Engines.extents(1, 3, 1), Engines.extents(3, 1, 2), Engines.extents(1, 1, 1));
+    private static final List<Map<String, Integer>> EXTENTS = List.of(
+            Engines.extents(2, 4, 5), Engines.extents(1, 3, 1), Engines.extents(3, 1, 2), Engines.extents(1, 1, 1));
 
     private static final double STEP = 1e-4;
     private static final String DIRECTION = "direction/";
 
     static Stream<Arguments> cases() {
-        return Stream.of("onnx", "dl4j").flatMap(engine -> Expressions.all().entrySet().stream()
-                .map(entry -> Arguments.of(engine, org.junit.jupiter.api.Named.of(entry.getKey(), entry.getValue()))));
+        return Stream.of("onnx", "dl4j")
+                .flatMap(engine -> Expressions.all().entrySet().stream()
+                        .map(entry -> Arguments.of(engine, Named.of(entry.getKey(), entry.getValue()))));
     }
 
     @Test
     void theExpressionsUseEveryOperator() {
-        assertThat(Graph.sorted(Expressions.all().values()).stream().map(Tensor::op)).contains(Op.values());
+        assertThat(Graph.sorted(Expressions.all().values()).stream().map(Tensor::op))
+                .contains(Op.values());
     }
 
     @ParameterizedTest(name = "{0}: {1}")
@@ -54,7 +57,10 @@ class OperatorTest {
                 Map<String, Array> outputs = program.run(inputs);
                 assertThat(outputs.get("value").shape()).isEqualTo(y.shape().resolve(extents));
                 assertClose(outputs.get("value"), point.value(y), "value at " + extents);
-                assertClose(outputs.get("tangent"), difference(point, direction(inputs), at -> at.value(y)), "tangent at " + extents);
+                assertClose(
+                        outputs.get("tangent"),
+                        difference(point, direction(inputs), at -> at.value(y)),
+                        "tangent at " + extents);
             }
         }
     }
@@ -71,9 +77,8 @@ class OperatorTest {
     void gradientsOfTangentsMatchSecondDifferences(String engine, Tensor y) {
         Tensor loss = weighted(y);
         Tensor both = loss.plus(weighted(tangent(y)));
-        assertGradients(engine, both, y, (point, inputs) -> new double[] {
-            point.value(loss)[0] + difference(point, direction(inputs), at -> at.value(loss))[0]
-        });
+        assertGradients(engine, both, y, (point, inputs) ->
+                new double[] {point.value(loss)[0] + difference(point, direction(inputs), at -> at.value(loss))[0]});
     }
 
     private static void assertGradients(
@@ -113,7 +118,8 @@ class OperatorTest {
 
     private static Tensor tangent(Tensor y) {
         Map<Tensor, Tensor> seeds = floatInputs(y)
-                .collect(Collectors.toMap(input -> input, input -> Tensor.input(DIRECTION + input.name(), input.shape())));
+                .collect(Collectors.toMap(
+                        input -> input, input -> Tensor.input(DIRECTION + input.name(), input.shape())));
         return ForwardMode.tangents(List.of(y), seeds).get(0);
     }
 
@@ -124,10 +130,13 @@ class OperatorTest {
                         name -> name.substring(DIRECTION.length()), name -> Reference.doubles(inputs.get(name))));
     }
 
-    private static double[] difference(Reference point, Map<String, double[]> direction, Function<Reference, double[]> f) {
+    private static double[] difference(
+            Reference point, Map<String, double[]> direction, Function<Reference, double[]> f) {
         double[] ahead = f.apply(point.moved(direction, STEP));
         double[] behind = f.apply(point.moved(direction, -STEP));
-        return IntStream.range(0, ahead.length).mapToDouble(i -> (ahead[i] - behind[i]) / (2 * STEP)).toArray();
+        return IntStream.range(0, ahead.length)
+                .mapToDouble(i -> (ahead[i] - behind[i]) / (2 * STEP))
+                .toArray();
     }
 
     private static void assertClose(Array actual, double[] expected, String what) {

@@ -1,37 +1,36 @@
 package dev.efm.it.engine;
 
-import dev.efm.api.tensor.Array;
-import java.util.ArrayList;
-import java.io.ByteArrayOutputStream;
-import java.util.concurrent.Callable;
-import dev.efm.api.plugin.Engine;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import dev.efm.api.tensor.Graph;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.io.PrintStream;
-import dev.efm.api.tensor.Program;
-import java.util.Set;
-import dev.efm.api.tensor.Shape;
-import java.nio.charset.StandardCharsets;
-import dev.efm.api.tensor.Tensor;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-
 import static dev.efm.it.engine.Engines.B;
 import static dev.efm.it.engine.Engines.N;
 import static dev.efm.it.engine.Engines.P;
 import static dev.efm.it.engine.Engines.input;
 import static dev.efm.it.engine.Engines.vector;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.within;
 
+import dev.efm.api.plugin.Engine;
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.tensor.Shape;
+import dev.efm.api.tensor.Tensor;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What {@link Engine} and {@link Program} promise, beyond the value of each operator. */
 @ParameterizedClass
@@ -53,12 +52,15 @@ class ProgramTest {
         Array fed = vector(1, 2);
         try (Program program = engine.compile(graph, Map.of())) {
             Map<String, Array> outputs = program.run(Map.of("x", fed, "picks", Array.ofIndices(new int[] {4}, 1)));
-            assertThat(outputs.keySet()).containsExactlyElementsOf(graph.outputs().keySet());
+            assertThat(outputs.keySet())
+                    .containsExactlyElementsOf(graph.outputs().keySet());
             assertThat(outputs.get("x").floats()).containsExactly(1, 2).isNotSameAs(fed.floats());
             assertThat(outputs.get("copy").floats()).containsExactly(1, 2);
             assertThat(outputs.get("c").floats()).containsExactly(7);
             assertThat(outputs.get("a").floats()).containsExactly(2, 4);
-            assertThat(outputs.get("b").floats()).containsExactly(2, 4).isNotSameAs(outputs.get("a").floats());
+            assertThat(outputs.get("b").floats())
+                    .containsExactly(2, 4)
+                    .isNotSameAs(outputs.get("a").floats());
             assertThat(outputs.get("i").indices()).containsExactly(4);
         }
     }
@@ -70,7 +72,9 @@ class ProgramTest {
         try (Program program = engine.compile(graph, Map.of("y", weights, "unused", vector(0)))) {
             weights.floats()[0] = 100;
             assertThat(program.inputs()).containsExactly("x");
-            assertThat(program.run(Map.of("x", vector(1, 2), "y", vector(0, 0))).get("product").floats())
+            assertThat(program.run(Map.of("x", vector(1, 2), "y", vector(0, 0)))
+                            .get("product")
+                            .floats())
                     .containsExactly(3, 8);
         }
     }
@@ -78,7 +82,10 @@ class ProgramTest {
     @Test
     void onlyVariablesThatReachTheLossGetGradients() {
         Tensor z = input("z", N);
-        Tensor loss = x.times(y.stopGradient()).times(z.greater(x)).times(input("data", N)).total();
+        Tensor loss = x.times(y.stopGradient())
+                .times(z.greater(x))
+                .times(input("data", N))
+                .total();
         Graph graph = new Graph(Map.of("loss", loss, "aside", y.plus(x)));
         try (Program program = engine.differentiate(graph, "loss", Set.of("x", "y", "z", "absent"), Map.of())) {
             Map<String, Array> outputs =
@@ -98,7 +105,9 @@ class ProgramTest {
 
     @Test
     void entriesThatTieForAMaximumShareOneGradient() {
-        float[] gradient = gradients(x.maxOver(0), vector(2, 1, 2), vector(0)).get("gradient/x").floats();
+        float[] gradient = gradients(x.maxOver(0), vector(2, 1, 2), vector(0))
+                .get("gradient/x")
+                .floats();
         assertThat(gradient[0] + gradient[2]).isEqualTo(1);
         assertThat(gradient[1]).isZero();
     }
@@ -120,7 +129,8 @@ class ProgramTest {
     @Test
     void concurrentRunsGiveTheBitsOfLoneRuns() throws Exception {
         Tensor hidden = input("x", B, N, 8).matmul(input("w", 8, 8)).normalize().silu();
-        Graph graph = new Graph(Map.of("loss", hidden.matmul(hidden, false, true).softmax().square().total()));
+        Graph graph = new Graph(Map.of(
+                "loss", hidden.matmul(hidden, false, true).softmax().square().total()));
         ExecutorService threads = Executors.newFixedThreadPool(4);
         try (Program program = engine.differentiate(graph, "loss", Set.of("w"), Map.of())) {
             List<Callable<float[]>> runs = new ArrayList<>();
@@ -207,9 +217,12 @@ class ProgramTest {
         }
     }
 
-    private static void assertRefused(Program program, Map<String, Array> good, String name, Array bad, String message) {
+    private static void assertRefused(
+            Program program, Map<String, Array> good, String name, Array bad, String message) {
         Map<String, Array> inputs = new HashMap<>(good);
         inputs.compute(name, (key, value) -> bad);
-        assertThatIllegalArgumentException().isThrownBy(() -> program.run(inputs)).withMessageContaining(message);
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> program.run(inputs))
+                .withMessageContaining(message);
     }
 }

@@ -1,14 +1,14 @@
 package dev.efm.it.engine;
 
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Tensor;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.efm.api.tensor.Tensor;
 
 /** Evaluates a graph entry by entry in double precision, from the definition of each operator. */
 final class Reference {
@@ -41,7 +41,9 @@ final class Reference {
         Reference moved = new Reference(this);
         direction.forEach((name, d) -> moved.inputs.put(
                 name,
-                IntStream.range(0, d.length).mapToDouble(i -> inputs.get(name)[i] + step * d[i]).toArray()));
+                IntStream.range(0, d.length)
+                        .mapToDouble(i -> inputs.get(name)[i] + step * d[i])
+                        .toArray()));
         return moved;
     }
 
@@ -54,7 +56,8 @@ final class Reference {
                         case CONSTANT -> doubles(node.value());
                         case RESHAPE -> value(node.inputs().get(0));
                         case STOP_GRADIENT -> base.value(node.inputs().get(0));
-                        default -> positions(node).mapToDouble(at -> entry(node, at)).toArray();
+                        default ->
+                            positions(node).mapToDouble(at -> entry(node, at)).toArray();
                     });
         }
         return values.get(node);
@@ -85,22 +88,34 @@ final class Reference {
             case MATMUL -> product(a, attributes.get(0) == 1, b, attributes.get(1) == 1, at);
             case SUM -> sum(a, attributes, at);
             case REDUCE_MAX -> along(a, attributes.get(0), at).max().orElseThrow();
-            case SOFTMAX -> Math.exp(get(a, at)) / along(a, last, at).map(Math::exp).sum();
-            case LOG_SOFTMAX -> get(a, at) - Math.log(along(a, last, at).map(Math::exp).sum());
+            case SOFTMAX ->
+                Math.exp(get(a, at)) / along(a, last, at).map(Math::exp).sum();
+            case LOG_SOFTMAX ->
+                get(a, at) - Math.log(along(a, last, at).map(Math::exp).sum());
             case NORMALIZE -> {
                 double mean = along(a, last, at).average().orElseThrow();
-                double variance = along(a, last, at).map(v -> (v - mean) * (v - mean)).average().orElseThrow();
+                double variance = along(a, last, at)
+                        .map(v -> (v - mean) * (v - mean))
+                        .average()
+                        .orElseThrow();
                 yield (get(a, at) - mean) / Math.sqrt(variance + 1e-5);
             }
-            case TRANSPOSE -> get(a, IntStream.rangeClosed(0, last).map(axis -> at[attributes.indexOf(axis)]).toArray());
+            case TRANSPOSE ->
+                get(
+                        a,
+                        IntStream.rangeClosed(0, last)
+                                .map(axis -> at[attributes.indexOf(axis)])
+                                .toArray());
             case CONCAT -> joined(node.inputs(), attributes.get(0), at);
             case SLICE -> get(a, with(at, attributes.get(0), at[attributes.get(0)] + attributes.get(1)));
             case GATHER -> {
                 int axis = attributes.get(0);
                 int pick = (int) get(b, Arrays.copyOfRange(at, axis, axis + b.rank()));
-                yield get(a, IntStream.range(0, a.rank())
-                        .map(k -> k < axis ? at[k] : k == axis ? pick : at[k + b.rank() - 1])
-                        .toArray());
+                yield get(
+                        a,
+                        IntStream.range(0, a.rank())
+                                .map(k -> k < axis ? at[k] : k == axis ? pick : at[k + b.rank() - 1])
+                                .toArray());
             }
             case ONE_HOT -> get(a, Arrays.copyOf(at, last)) == at[last] ? 1 : 0;
             case INPUT, CONSTANT, RESHAPE, STOP_GRADIENT -> throw new AssertionError(node);

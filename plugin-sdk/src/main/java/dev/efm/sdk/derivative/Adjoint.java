@@ -1,13 +1,13 @@
 package dev.efm.sdk.derivative;
 
-import java.util.ArrayList;
-import java.util.Comparator;
 import dev.efm.api.tensor.Dim;
-import java.util.Iterator;
-import java.util.List;
 import dev.efm.api.tensor.Op;
 import dev.efm.api.tensor.Shape;
 import dev.efm.api.tensor.Tensor;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
 
 /** The gradient of one node while its terms arrive. Terms from slices are joined once, not padded one by one. */
 final class Adjoint {

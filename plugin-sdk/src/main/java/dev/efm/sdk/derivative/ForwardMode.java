@@ -1,13 +1,13 @@
 package dev.efm.sdk.derivative;
 
-import java.util.ArrayList;
 import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Op;
+import dev.efm.api.tensor.Tensor;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import dev.efm.api.tensor.Op;
-import dev.efm.api.tensor.Tensor;
 
 /** Jacobian-vector products, as graphs. */
 public final class ForwardMode {
@@ -70,7 +70,8 @@ public final class ForwardMode {
                 operands.set(operand, d);
                 yield node.withInputs(operands);
             }
-            case REDUCE_MAX -> d.times(Jacobians.shares(node)).sum(node.attributes().get(0));
+            case REDUCE_MAX ->
+                d.times(Jacobians.shares(node)).sum(node.attributes().get(0));
             case LOG_SOFTMAX -> d.minus(d.times(node.exp()).sum(-1));
             default -> Jacobians.times(node, operand, d);
         };

@@ -1,9 +1,9 @@
 package dev.efm.sdk.derivative;
 
-import java.util.List;
 import dev.efm.api.tensor.Op;
 import dev.efm.api.tensor.Shape;
 import dev.efm.api.tensor.Tensor;
+import java.util.List;
 
 /** The rules that both modes share: those whose Jacobian is its own transpose, apart from broadcasting. */
 final class Jacobians {

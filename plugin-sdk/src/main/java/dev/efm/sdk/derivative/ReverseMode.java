@@ -1,20 +1,20 @@
 package dev.efm.sdk.derivative;
 
-import java.util.Collections;
 import dev.efm.api.tensor.Dim;
 import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Op;
+import dev.efm.api.tensor.Shape;
+import dev.efm.api.tensor.Tensor;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.efm.api.tensor.Op;
 import java.util.Set;
-import dev.efm.api.tensor.Shape;
-import dev.efm.api.tensor.Tensor;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /** Gradients, as graphs. */
 public final class ReverseMode {
@@ -85,7 +85,8 @@ public final class ReverseMode {
             case LOG_SOFTMAX -> g.minus(node.exp().times(g.sum(-1)));
             case RESHAPE -> g.reshape(x.shape());
             case TRANSPOSE ->
-                g.transpose(IntStream.range(0, x.rank()).map(attributes::indexOf).toArray());
+                g.transpose(
+                        IntStream.range(0, x.rank()).map(attributes::indexOf).toArray());
             case BROADCAST -> sumTo(g, x.shape());
             case CONCAT -> {
                 int axis = attributes.get(0);
@@ -94,7 +95,8 @@ public final class ReverseMode {
                         .sum();
                 yield g.slice(axis, from, from + x.dim(axis).extent());
             }
-            case GATHER -> pullGather(x.shape(), attributes.get(0), node.inputs().get(1), g);
+            case GATHER ->
+                pullGather(x.shape(), attributes.get(0), node.inputs().get(1), g);
             default -> sumTo(Jacobians.times(node, operand, g), x.shape());
         };
     }

@@ -4,7 +4,6 @@ import dev.efm.api.tensor.Array;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-
 import org.nd4j.autodiff.samediff.internal.memory.AbstractMemoryMgr;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;

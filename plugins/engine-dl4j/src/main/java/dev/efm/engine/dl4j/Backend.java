@@ -1,9 +1,9 @@
 package dev.efm.engine.dl4j;
 
+import dev.efm.api.UserException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import dev.efm.api.UserException;
-
+import java.nio.charset.Charset;
 import org.nd4j.common.config.ND4JClassLoading;
 import org.nd4j.linalg.factory.Nd4j;
 
@@ -45,7 +45,7 @@ final class Backend {
                 }
             }
         };
-        System.setOut(new PrintStream(others, true, java.nio.charset.Charset.defaultCharset()));
+        System.setOut(new PrintStream(others, true, Charset.defaultCharset()));
         try {
             work.run();
         } finally {

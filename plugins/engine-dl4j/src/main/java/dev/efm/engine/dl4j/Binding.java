@@ -1,17 +1,17 @@
 package dev.efm.engine.dl4j;
 
 import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import java.util.Collection;
 import dev.efm.api.tensor.Dim;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.efm.api.tensor.Op;
 import dev.efm.api.tensor.Shape;
 import dev.efm.api.tensor.Tensor;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The values of one run.
@@ -35,7 +35,8 @@ record Binding(Map<String, Array> values, Map<String, Integer> extents) {
             binding.settleExtents(input, value);
         }
         for (Tensor input : inputs) {
-            if (!Arrays.equals(binding.resolve(input.shape()), binding.value(input).shape())) {
+            if (!Arrays.equals(
+                    binding.resolve(input.shape()), binding.value(input).shape())) {
                 throw misfit(input, binding.value(input));
             }
         }

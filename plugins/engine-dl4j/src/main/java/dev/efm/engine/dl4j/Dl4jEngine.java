@@ -1,13 +1,13 @@
 package dev.efm.engine.dl4j;
 
-import dev.efm.api.tensor.Array;
 import dev.efm.api.plugin.Engine;
+import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.tensor.Tensor;
 import java.util.List;
 import java.util.Map;
-import dev.efm.api.tensor.Program;
 import java.util.Set;
-import dev.efm.api.tensor.Tensor;
 
 /** Internal: the engine whose gradients come from SameDiff's own differentiation. */
 public final class Dl4jEngine implements Engine {
@@ -36,6 +36,8 @@ public final class Dl4jEngine implements Engine {
         Backend.load();
         Split split = Split.of(graph, variables);
         return new Dl4jProgram(
-                graph, constants, List.of(Stage.forward(split.stopped()), Stage.backward(split.rest(), loss, variables)));
+                graph,
+                constants,
+                List.of(Stage.forward(split.stopped()), Stage.backward(split.rest(), loss, variables)));
     }
 }

@@ -1,18 +1,18 @@
 package dev.efm.engine.dl4j;
 
 import dev.efm.api.tensor.Array;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.stream.Collectors;
 import dev.efm.api.tensor.Dim;
 import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.tensor.Tensor;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.efm.api.tensor.Program;
 import java.util.Set;
-import dev.efm.api.tensor.Tensor;
+import java.util.stream.Collectors;
 
 /** Runs stages in turn, each on the inputs and the results of those before it. Runs take turns. */
 final class Dl4jProgram implements Program {
@@ -25,12 +25,14 @@ final class Dl4jProgram implements Program {
     Dl4jProgram(Graph graph, Map<String, Array> constants, List<Stage> stages) {
         this.declared = graph.inputs().values();
         this.stages = stages;
-        Set<Dim> known = declared.stream().flatMap(input -> input.shape().dims().stream()).collect(Collectors.toSet());
+        Set<Dim> known = declared.stream()
+                .flatMap(input -> input.shape().dims().stream())
+                .collect(Collectors.toSet());
         for (Tensor node : graph.nodes()) {
             for (String name : node.shape().count().names()) {
                 if (!known.contains(Dim.named(name))) {
-                    throw new IllegalArgumentException(
-                            "the extent '" + name + "' is unknown: no input that the outputs depend on has it as an axis");
+                    throw new IllegalArgumentException("the extent '" + name
+                            + "' is unknown: no input that the outputs depend on has it as an axis");
                 }
             }
         }

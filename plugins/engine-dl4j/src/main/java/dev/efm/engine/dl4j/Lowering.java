@@ -1,20 +1,19 @@
 package dev.efm.engine.dl4j;
 
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Dim;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Shape;
+import dev.efm.api.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import dev.efm.api.tensor.Dim;
-import java.util.function.Function;
-import dev.efm.api.tensor.Graph;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import dev.efm.api.tensor.Shape;
-import dev.efm.api.tensor.Tensor;
-
+import java.util.function.Function;
 import org.nd4j.autodiff.samediff.NameScope;
 import org.nd4j.autodiff.samediff.SDVariable;
 import org.nd4j.autodiff.samediff.SameDiff;
@@ -61,7 +60,8 @@ final class Lowering {
     }
 
     private SDVariable lower(Tensor node) {
-        int[] attributes = node.attributes().stream().mapToInt(Integer::intValue).toArray();
+        int[] attributes =
+                node.attributes().stream().mapToInt(Integer::intValue).toArray();
         Tensor x = node.inputs().isEmpty() ? node : node.inputs().get(0);
         return switch (node.op()) {
             case INPUT -> floats(List.of("input", node.name()), binding -> binding.value(node));
@@ -99,7 +99,8 @@ final class Lowering {
             case RESHAPE -> reshape(value(x), node.shape());
             case TRANSPOSE -> x.rank() < 2 ? value(x) : sd.permute(value(x), attributes);
             case BROADCAST -> broadcast(operand(node, 0), node.shape());
-            case CONCAT -> sd.concat(attributes[0], node.inputs().stream().map(this::value).toArray(SDVariable[]::new));
+            case CONCAT ->
+                sd.concat(attributes[0], node.inputs().stream().map(this::value).toArray(SDVariable[]::new));
             case SLICE -> slice(x, attributes[0], attributes[1], attributes[2]);
             case GATHER -> reshape(gather(x, attributes[0], node.inputs().get(1)), node.shape());
             case ONE_HOT ->

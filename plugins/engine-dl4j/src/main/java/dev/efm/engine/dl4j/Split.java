@@ -1,15 +1,15 @@
 package dev.efm.engine.dl4j;
 
 import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Op;
+import dev.efm.api.tensor.Tensor;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.efm.api.tensor.Op;
 import java.util.Set;
-import dev.efm.api.tensor.Tensor;
 
 /**
  * A graph cut at its stop-gradients. SameDiff sends zeros through its own such operator, which costs a backward pass
@@ -29,7 +29,9 @@ record Split(Graph stopped, Graph rest) {
                 stopped.put(name, node);
                 rebuilt.put(node, Tensor.input(name, node.shape()));
             } else {
-                rebuilt.put(node, node.withInputs(node.inputs().stream().map(rebuilt::get).toList()));
+                rebuilt.put(
+                        node,
+                        node.withInputs(node.inputs().stream().map(rebuilt::get).toList()));
             }
         }
         Map<String, Tensor> outputs = new LinkedHashMap<>(graph.outputs());

@@ -1,22 +1,21 @@
 package dev.efm.engine.dl4j;
 
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Op;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.tensor.Tensor;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
-import dev.efm.api.tensor.Graph;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.efm.api.tensor.Op;
-import dev.efm.api.tensor.Program;
 import java.util.Set;
-import dev.efm.api.tensor.Tensor;
 import java.util.TreeMap;
-
 import org.nd4j.autodiff.listeners.At;
 import org.nd4j.autodiff.samediff.SDVariable;
 import org.nd4j.autodiff.samediff.SameDiff;
@@ -91,7 +90,8 @@ final class Stage {
                 if (variable == null) {
                     results.put(name, copy(binding.value(node)));
                 } else {
-                    INDArray array = Objects.requireNonNull(computed.get(variable)).getTensorValue();
+                    INDArray array =
+                            Objects.requireNonNull(computed.get(variable)).getTensorValue();
                     float[] floats = new float[Math.toIntExact(array.length())];
                     array.data().asNioFloat().get(floats);
                     results.put(name, Array.of(floats, binding.resolve(node.shape())));
@@ -104,11 +104,13 @@ final class Stage {
     private void differentiate(Tensor loss, Collection<Tensor> inputs) {
         SameDiff forward = lowering.sameDiff();
         forward.setLossVariables(lowering.value(loss).sum());
-        String[] names = inputs.stream().map(input -> lowering.value(input).name()).toArray(String[]::new);
+        String[] names =
+                inputs.stream().map(input -> lowering.value(input).name()).toArray(String[]::new);
         Backend.silently(() -> forward.createGradFunction(names));
         SameDiff backward = forward.getFunction("grad");
         for (Tensor input : inputs) {
-            SDVariable gradient = backward.getVariable(lowering.value(input).name()).getGradient();
+            SDVariable gradient =
+                    backward.getVariable(lowering.value(input).name()).getGradient();
             outputs.put(Program.GRADIENT + input.name(), input);
             variables.put(Program.GRADIENT + input.name(), gradient.name());
         }

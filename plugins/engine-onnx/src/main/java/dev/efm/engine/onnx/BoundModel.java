@@ -1,18 +1,17 @@
 package dev.efm.engine.onnx;
 
-import dev.efm.api.tensor.Array;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import dev.efm.api.UserException;
-
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnknownFieldSet;
 import com.google.protobuf.UnsafeByteOperations;
+import dev.efm.api.UserException;
+import dev.efm.api.tensor.Array;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * A self-contained ONNX model whose constant inputs have become initializers, which ONNX Runtime folds and packs.
@@ -38,7 +37,13 @@ record BoundModel(byte[] bytes, List<Port> inputs) {
                 case MODEL -> Map.of(Schema.MODEL_GRAPH, GRAPH, Schema.MODEL_FUNCTION, FUNCTION);
                 case FUNCTION -> Map.of(Schema.FUNCTION_NODE, NODE, Schema.FUNCTION_ATTRIBUTE, ATTRIBUTE);
                 case GRAPH ->
-                    Map.of(Schema.GRAPH_NODE, NODE, Schema.GRAPH_INITIALIZER, TENSOR, Schema.GRAPH_SPARSE_INITIALIZER, SPARSE);
+                    Map.of(
+                            Schema.GRAPH_NODE,
+                            NODE,
+                            Schema.GRAPH_INITIALIZER,
+                            TENSOR,
+                            Schema.GRAPH_SPARSE_INITIALIZER,
+                            SPARSE);
                 case NODE -> Map.of(Schema.NODE_ATTRIBUTE, ATTRIBUTE);
                 case ATTRIBUTE ->
                     Map.of(
@@ -80,7 +85,8 @@ record BoundModel(byte[] bytes, List<Port> inputs) {
                 port.fault(constant, new HashMap<>()).ifPresent(fault -> {
                     throw new UserException("the weights do not fit the ONNX model: " + fault);
                 });
-                additions.add(Schema.GRAPH_INITIALIZER, Schema.named(Schema.tensor(constant, port.type()), port.name()));
+                additions.add(
+                        Schema.GRAPH_INITIALIZER, Schema.named(Schema.tensor(constant, port.type()), port.name()));
             }
         }
         ByteString bound = without(graph, Schema.GRAPH_INPUT).concat(additions.toBytes());
@@ -98,8 +104,9 @@ record BoundModel(byte[] bytes, List<Port> inputs) {
             throw new UserException("the ONNX model keeps its tensor '" + text(message, Schema.TENSOR_NAME)
                     + "' in another file; save it as one self-contained file");
         }
-        kind.children().forEach((field, child) ->
-                entries(message, field).forEach(entry -> refuseExternalData(parse(entry), child, depth + 1)));
+        kind.children()
+                .forEach((field, child) ->
+                        entries(message, field).forEach(entry -> refuseExternalData(parse(entry), child, depth + 1)));
     }
 
     private static Set<String> picks(UnknownFieldSet graph) {

@@ -1,12 +1,11 @@
 package dev.efm.engine.onnx;
 
-import java.util.function.BinaryOperator;
-
+import dev.efm.api.tensor.Dim;
+import dev.efm.api.tensor.Shape;
 import java.util.ArrayList;
 import java.util.Collections;
-import dev.efm.api.tensor.Dim;
 import java.util.List;
-import dev.efm.api.tensor.Shape;
+import java.util.function.BinaryOperator;
 
 /**
  * Writes entrywise operators of two operands. ONNX Runtime pays about as much for starting on each contiguous span of
@@ -48,22 +47,23 @@ final class Broadcasts {
 
     /** Returns an operand with the first {@code rank} axes of a result. */
     private Operand align(Operand x, Shape result, int rank) {
-        List<Dim> dims = new ArrayList<>(Collections.nCopies(result.rank() - x.shape().rank(), Dim.ONE));
+        List<Dim> dims =
+                new ArrayList<>(Collections.nCopies(result.rank() - x.shape().rank(), Dim.ONE));
         dims.addAll(x.shape().dims());
         Shape aligned = new Shape(dims.subList(0, rank));
         return new Operand(shapes.reshape(x.value(), x.shape(), aligned), aligned);
     }
 
-    private String prepare(Operand operand, Shape untrimmed, Shape result) {
-        Operand x = align(operand, untrimmed, result.rank());
+    private String prepare(Operand operand, Shape result, Shape trimmed) {
+        Operand x = align(operand, result, trimmed.rank());
         Shape shape = x.shape();
-        if (shape.equals(result) || shape.count().equals(Dim.ONE) || !isShort(span(shape, result))) {
-            return operand.shape().rank() == 0 || result.equals(untrimmed) ? operand.value() : x.value();
+        if (shape.equals(trimmed) || shape.count().equals(Dim.ONE) || !isShort(span(shape, trimmed))) {
+            return operand.shape().rank() == 0 || trimmed.equals(result) ? operand.value() : x.value();
         }
-        Operand wide = repeatTrailing(x, result);
+        Operand wide = repeatTrailing(x, trimmed);
         // What every row of the batch shares is cheap to repeat within one row.
         return shape.dim(0).equals(Dim.ONE)
-                ? shapes.expand(wide.value(), wide.shape(), result.with(0, Dim.ONE))
+                ? shapes.expand(wide.value(), wide.shape(), trimmed.with(0, Dim.ONE))
                 : wide.value();
     }
 

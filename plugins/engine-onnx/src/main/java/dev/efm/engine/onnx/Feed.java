@@ -1,19 +1,18 @@
 package dev.efm.engine.onnx;
 
-import dev.efm.api.tensor.Array;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-
 import ai.onnxruntime.OnnxJavaType;
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
+import dev.efm.api.tensor.Array;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** The inputs of one run at a time, in a direct buffer that later runs reuse. */
 final class Feed {
@@ -45,7 +44,8 @@ final class Feed {
         for (int i = 0; i < ports.size(); i++) {
             Port port = ports.get(i);
             Array value = values.get(i);
-            ByteBuffer part = buffer.slice(offset, Schema.bytes(value, port.type())).order(ByteOrder.nativeOrder());
+            ByteBuffer part =
+                    buffer.slice(offset, Schema.bytes(value, port.type())).order(ByteOrder.nativeOrder());
             Schema.put(value, port.type(), part);
             offset += aligned(part.capacity());
             long[] shape = Arrays.stream(value.shape()).asLongStream().toArray();

@@ -1,17 +1,17 @@
 package dev.efm.engine.onnx;
 
-import java.util.ArrayList;
-import java.util.Collection;
 import dev.efm.api.tensor.Graph;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.efm.sdk.derivative.Normalization;
 import dev.efm.api.tensor.Op;
 import dev.efm.api.tensor.Shape;
-import java.util.stream.Stream;
 import dev.efm.api.tensor.Tensor;
+import dev.efm.sdk.derivative.Normalization;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Translates a tensor graph to standard ONNX operators. */
 final class Lowering {
@@ -77,7 +77,8 @@ final class Lowering {
             case REDUCE_MAX -> apply("ReduceMax", Map.of("axes", attributes), node);
             case NORMALIZE -> value(Normalization.expanded(first(node)));
             case RESHAPE -> shapes.reshape(value(first(node)), first(node).shape(), node.shape());
-            case TRANSPOSE -> node.rank() < 2 ? value(first(node)) : apply("Transpose", Map.of("perm", attributes), node);
+            case TRANSPOSE ->
+                node.rank() < 2 ? value(first(node)) : apply("Transpose", Map.of("perm", attributes), node);
             case BROADCAST -> broadcasts.fill(operand(first(node)), node.shape());
             case CONCAT -> apply("Concat", Map.of("axis", attributes.get(0)), node);
             case SLICE ->
@@ -126,7 +127,8 @@ final class Lowering {
         }
         String entries = shapes.reshape(value(first(node)), node.shape(), flat);
         String padded = model.node("Concat", Map.of("axis", 0), entries, shapes.ones(Shape.of(VECTOR_FLOATS)));
-        String result = model.node("Slice", model.node(operator, padded), model.integers(0), model.integers(-VECTOR_FLOATS));
+        String result =
+                model.node("Slice", model.node(operator, padded), model.integers(0), model.integers(-VECTOR_FLOATS));
         return shapes.reshape(result, flat, node.shape());
     }
 
@@ -140,7 +142,8 @@ final class Lowering {
         if (first(node).op() == Op.RELU && isScalar(second(node), 0)) {
             return model.node("HardSigmoid", Map.of("alpha", 0x1p126f, "beta", 0f), value(first(node)));
         }
-        return broadcasts.apply((x, y) -> toFloats(model.node("Greater", x, y)), operand(first(node)), operand(second(node)));
+        return broadcasts.apply(
+                (x, y) -> toFloats(model.node("Greater", x, y)), operand(first(node)), operand(second(node)));
     }
 
     private String add(Tensor sum) {

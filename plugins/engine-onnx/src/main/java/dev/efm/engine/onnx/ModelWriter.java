@@ -1,22 +1,20 @@
 package dev.efm.engine.onnx;
 
-import dev.efm.api.tensor.Shape;
-
+import com.google.protobuf.ByteString;
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Shape;
+import dev.efm.api.tensor.Tensor;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.function.Function;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import dev.efm.api.tensor.Tensor;
 import java.util.TreeMap;
-
-import com.google.protobuf.ByteString;
+import java.util.function.Function;
 
 /** Collects ONNX nodes, whose values are known by name. Equal nodes are made once, and unused ones are not written. */
 final class ModelWriter {

@@ -1,18 +1,17 @@
 package dev.efm.engine.onnx;
 
-import dev.efm.api.tensor.Array;
+import ai.onnxruntime.OrtException;
+import dev.efm.api.UserException;
 import dev.efm.api.plugin.Engine;
+import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.tensor.Tensor;
+import dev.efm.sdk.derivative.ReverseMode;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import dev.efm.api.tensor.Program;
-import dev.efm.sdk.derivative.ReverseMode;
 import java.util.Set;
-import dev.efm.api.tensor.Tensor;
-import dev.efm.api.UserException;
-
-import ai.onnxruntime.OrtException;
 
 /** Internal: the engine that runs graphs, and the backward graphs of {@link ReverseMode}, on ONNX Runtime. */
 public final class OnnxEngine implements Engine, Engine.Onnx {

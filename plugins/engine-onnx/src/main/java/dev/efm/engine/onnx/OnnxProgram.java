@@ -1,19 +1,6 @@
 package dev.efm.engine.onnx;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.Collections;
-import java.util.Deque;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import dev.efm.api.tensor.Program;
-import java.util.Set;
-import dev.efm.api.UserException;
-
+import ai.onnxruntime.NodeInfo;
 import ai.onnxruntime.OnnxJavaType;
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OnnxValue;
@@ -21,9 +8,21 @@ import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
 import ai.onnxruntime.OrtLoggingLevel;
 import ai.onnxruntime.OrtSession;
-import ai.onnxruntime.NodeInfo;
 import ai.onnxruntime.TensorInfo;
+import dev.efm.api.UserException;
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Program;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** One ONNX Runtime session, which any number of threads run side by side. */
 final class OnnxProgram implements Program {
@@ -45,8 +44,7 @@ final class OnnxProgram implements Program {
         ports = model.inputs();
         names = Collections.unmodifiableSet(
                 new LinkedHashSet<>(ports.stream().map(Port::name).toList()));
-        environment = OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL, "efm");
-        environment.setTelemetry(false);
+        environment = load();
         try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
             options.setIntraOpNumThreads(1);
             options.setInterOpNumThreads(1);
@@ -60,7 +58,8 @@ final class OnnxProgram implements Program {
         }
         for (NodeInfo output : session.getOutputInfo().values()) {
             if (!(output.getInfo() instanceof TensorInfo info)
-                    || !Set.of(OnnxJavaType.FLOAT, OnnxJavaType.INT32, OnnxJavaType.INT64).contains(info.type)) {
+                    || !Set.of(OnnxJavaType.FLOAT, OnnxJavaType.INT32, OnnxJavaType.INT64)
+                            .contains(info.type)) {
                 session.close();
                 throw new UserException(
                         "output " + output.getName() + " of the ONNX model holds neither 32-bit floats nor integers");
@@ -102,6 +101,20 @@ final class OnnxProgram implements Program {
             } catch (OrtException e) {
                 throw new IllegalStateException("ONNX Runtime cannot close its session", e);
             }
+        }
+    }
+
+    private static OrtEnvironment load() throws OrtException {
+        try {
+            OrtEnvironment environment = OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL, "efm");
+            environment.setTelemetry(false);
+            return environment;
+        } catch (LinkageError e) {
+            throw new UserException(
+                    "engine onnx cannot load its native library on " + System.getProperty("os.name") + " "
+                            + System.getProperty("os.arch") + "; check that programs may be written to and run from "
+                            + System.getProperty("java.io.tmpdir") + ", or use --engine dl4j",
+                    e);
         }
     }
 

@@ -1,12 +1,11 @@
 package dev.efm.engine.onnx;
 
-import java.util.Arrays;
-
 import dev.efm.api.tensor.Array;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An input, as a model declares it.
@@ -36,8 +35,8 @@ record Port(String name, int type, @Nullable List<Axis> axes, boolean picks) {
             Axis axis = axes.get(i);
             Integer settled = axis.name().isEmpty() ? null : extents.putIfAbsent(axis.name(), shape[i]);
             if (settled != null && settled != shape[i]) {
-                return Optional.of("input " + name + " has " + axis + " = " + shape[i] + ", but it is " + settled
-                        + " elsewhere");
+                return Optional.of(
+                        "input " + name + " has " + axis + " = " + shape[i] + ", but it is " + settled + " elsewhere");
             }
             fits = axis.extent() < 0 || axis.extent() == shape[i];
         }

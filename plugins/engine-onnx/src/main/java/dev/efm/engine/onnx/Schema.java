@@ -1,15 +1,14 @@
 package dev.efm.engine.onnx;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import dev.efm.api.tensor.Dim;
-import java.util.List;
-import dev.efm.api.tensor.Tensor;
-
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Dim;
+import dev.efm.api.tensor.Tensor;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
 
 /** The part of the ONNX file format that this engine writes or inspects: field numbers and small messages. */
 final class Schema {
@@ -118,7 +117,8 @@ final class Schema {
         Message shape = new Message();
         for (Dim dim : tensor.shape().dims()) {
             Message axis = new Message();
-            shape.add(SHAPE_DIM, dim.isFixed() ? axis.add(DIM_VALUE, dim.extent()) : axis.add(DIM_NAME, dim.toString()));
+            shape.add(
+                    SHAPE_DIM, dim.isFixed() ? axis.add(DIM_VALUE, dim.extent()) : axis.add(DIM_NAME, dim.toString()));
         }
         Message type = new Message().add(TYPE_ELEMENT, type(tensor.isIndices())).add(TYPE_SHAPE, shape);
         return new Message().add(VALUE_NAME, name).add(VALUE_TYPE, new Message().add(TYPE_TENSOR, type));

@@ -1,14 +1,14 @@
 package dev.efm.engine.onnx;
 
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Dim;
+import dev.efm.api.tensor.Shape;
+import dev.efm.api.tensor.Tensor;
 import java.util.Arrays;
 import java.util.Collection;
-import dev.efm.api.tensor.Dim;
 import java.util.HashMap;
 import java.util.Map;
-import dev.efm.api.tensor.Shape;
 import java.util.stream.Stream;
-import dev.efm.api.tensor.Tensor;
 
 /** Writes the nodes that need extents, which for dynamic axes are read from the shapes of the inputs. */
 final class Shapes {
@@ -84,7 +84,8 @@ final class Shapes {
 
     /** Returns a vector of one integer. */
     private String extent(Dim dim) {
-        Stream<String> fixed = dim.isFixed() || dim.factor() > 1 ? Stream.of(model.integers(dim.factor())) : Stream.of();
+        Stream<String> fixed =
+                dim.isFixed() || dim.factor() > 1 ? Stream.of(model.integers(dim.factor())) : Stream.of();
         return Stream.concat(dim.names().stream().map(this::read), fixed)
                 .reduce((left, right) -> model.node("Mul", left, right))
                 .orElseThrow();

@@ -1,8 +1,8 @@
 package dev.efm.engine.onnx;
 
 import dev.efm.api.tensor.Dim;
-import java.util.List;
 import dev.efm.api.tensor.Shape;
+import java.util.List;
 
 /**
  * Writes sums as products with ones. ONNX Runtime's ReduceSum is slow over leading and short axes, and its order of

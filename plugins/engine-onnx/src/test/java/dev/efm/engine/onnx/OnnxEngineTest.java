@@ -1,21 +1,21 @@
 package dev.efm.engine.onnx;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import dev.efm.api.tensor.Dim;
-import dev.efm.api.tensor.Graph;
-import java.util.List;
-import java.util.Map;
-import dev.efm.api.tensor.Program;
-import dev.efm.api.tensor.Shape;
-import java.nio.charset.StandardCharsets;
-import dev.efm.api.tensor.Tensor;
-import org.junit.jupiter.api.Test;
-import dev.efm.api.UserException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.protobuf.ByteString;
+import dev.efm.api.UserException;
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Dim;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.tensor.Shape;
+import dev.efm.api.tensor.Tensor;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 class OnnxEngineTest {
     private static final Dim BATCH = Dim.named("batch");
@@ -33,14 +33,18 @@ class OnnxEngineTest {
                 Program free = engine.open(product, Map.of())) {
             assertThat(bound.inputs()).containsExactly("state/x");
             assertThat(bound.run(Map.of("state/x", rows)).get("out/y").floats()).containsExactly(12, 34);
-            assertThat(free.run(Map.of("state/x", rows, "weight/w", weights)).get("out/y").floats()).containsExactly(12, 34);
+            assertThat(free.run(Map.of("state/x", rows, "weight/w", weights))
+                            .get("out/y")
+                            .floats())
+                    .containsExactly(12, 34);
         }
     }
 
     @Test
     void equalExpressionsAreWrittenOnce() {
         Tensor shared = x.times(2).tanh();
-        assertThat(engine.write(new Graph(Map.of("y", x.times(2).tanh().plus(x.times(2).tanh())))))
+        assertThat(engine.write(
+                        new Graph(Map.of("y", x.times(2).tanh().plus(x.times(2).tanh())))))
                 .isEqualTo(engine.write(new Graph(Map.of("y", shared.plus(shared)))));
     }
 
@@ -61,7 +65,8 @@ class OnnxEngineTest {
 
     @Test
     void weightsOfAnotherShapeAreRefused() {
-        assertRefused(product, Map.of("weight/w", Array.zeros(3, 1)), "weight/w must be floats[2, 1], not floats[3, 1]");
+        assertRefused(
+                product, Map.of("weight/w", Array.zeros(3, 1)), "weight/w must be floats[2, 1], not floats[3, 1]");
     }
 
     @Test
@@ -81,10 +86,14 @@ class OnnxEngineTest {
     void aForeignModelMayListItsWeightsAmongItsInputs() {
         Message graph = graph("Pow", "x", "power")
                 .add(Schema.GRAPH_INPUT, Schema.value("power", Tensor.scalar(0)))
-                .add(Schema.GRAPH_INITIALIZER, Schema.named(Schema.tensor(Array.of(new float[] {3}), Schema.FLOAT), "power"));
+                .add(
+                        Schema.GRAPH_INITIALIZER,
+                        Schema.named(Schema.tensor(Array.of(new float[] {3}), Schema.FLOAT), "power"));
         try (Program program = engine.open(model(graph), Map.of())) {
             assertThat(program.inputs()).containsExactly("x");
-            assertThat(program.run(Map.of("x", Array.of(new float[] {2, 3}, 1, 2))).get("y").floats())
+            assertThat(program.run(Map.of("x", Array.of(new float[] {2, 3}, 1, 2)))
+                            .get("y")
+                            .floats())
                     .containsExactly(8, 27);
         }
     }
@@ -93,7 +102,9 @@ class OnnxEngineTest {
     void aTensorInAnotherFileIsRefusedWhereverItIs() {
         ByteString external = new Message()
                 .add(Schema.TENSOR_NAME, "w")
-                .add(Schema.TENSOR_EXTERNAL_DATA, new Message().add(1, "location").add(2, "weights.bin"))
+                .add(
+                        Schema.TENSOR_EXTERNAL_DATA,
+                        new Message().add(1, "location").add(2, "weights.bin"))
                 .add(Schema.TENSOR_LOCATION, 1)
                 .toBytes();
         Message holder = graph("Add", "x", "w").add(Schema.GRAPH_INITIALIZER, external);
@@ -101,7 +112,8 @@ class OnnxEngineTest {
                 holder,
                 withAttribute(new Message().add(Schema.ATTRIBUTE_TENSOR, external)),
                 withAttribute(new Message().add(Schema.ATTRIBUTE_GRAPH, holder)),
-                graph("Relu", "x").add(Schema.GRAPH_SPARSE_INITIALIZER, new Message().add(Schema.SPARSE_VALUES, external)));
+                graph("Relu", "x")
+                        .add(Schema.GRAPH_SPARSE_INITIALIZER, new Message().add(Schema.SPARSE_VALUES, external)));
         graphs.forEach(graph -> assertRefused(model(graph), Map.of(), "keeps its tensor 'w' in another file"));
     }
 
@@ -128,6 +140,8 @@ class OnnxEngineTest {
     }
 
     private void assertRefused(byte[] model, Map<String, Array> constants, String message) {
-        assertThatThrownBy(() -> engine.open(model, constants)).isInstanceOf(UserException.class).hasMessageContaining(message);
+        assertThatThrownBy(() -> engine.open(model, constants))
+                .isInstanceOf(UserException.class)
+                .hasMessageContaining(message);
     }
 }
