@@ -1,5 +1,12 @@
 package dev.efm.it.cli;
 
+import dev.efm.runtime.Efm;
+import dev.efm.runtime.Model;
+import dev.efm.runtime.Partial;
+import dev.efm.runtime.job.Sampling;
+import dev.efm.api.UserException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import org.junit.jupiter.params.provider.CsvSource;
 import java.nio.file.Files;
 import java.io.IOException;
@@ -63,6 +70,19 @@ class SamplingCommandTest {
         assertThat(plain.err()).contains("drew 300", (300 - valid.size()) + " invalid", "at most 2 network calls");
         assertThat(lines(command + " --keep-invalid")).hasSize(300).containsSubsequence(valid);
         assertThat(lines(command + " --until-valid")).hasSize(300).noneMatch(smiles -> smiles.contains("."));
+    }
+
+    @Test
+    void aStoppedMoleculeHasManyCompletionsThatAreNoSmallerThanIt() {
+        try (Efm efm = Efm.builder().build();
+                Model<IAtomContainer> model = efm.open("qm9", IAtomContainer.class)) {
+            Partial<IAtomContainer> young = model.advance(Sampling.of(1).withSteps(2), null, 0.15);
+            List<IAtomContainer> relatives = young.complete(Sampling.of(20).withSteps(8)).toList();
+            assertThat(young.state().size()).isBetween(1, 8);
+            assertThat(relatives).allMatch(molecule -> molecule.getAtomCount() >= young.state().size());
+            assertThat(relatives.stream().map(IAtomContainer::getBondCount).distinct()).hasSizeGreaterThan(1);
+            assertThatThrownBy(() -> efm.open("qm9", String.class)).isInstanceOf(UserException.class).hasMessageContaining("IAtomContainer");
+        }
     }
 
     @Test

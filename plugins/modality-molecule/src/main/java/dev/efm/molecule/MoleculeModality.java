@@ -1,5 +1,7 @@
 package dev.efm.molecule;
 
+import dev.efm.api.UserException;
+
 import dev.efm.api.Notices;
 import dev.efm.api.plugin.Domain;
 import dev.efm.api.data.Evaluation;
@@ -80,7 +82,11 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
                     dropped.add("isotopes");
                 }
             }
-            sink.accept(Containers.packed(entry.graph()));
+            try {
+                sink.accept(Containers.packed(entry.graph()));
+            } catch (UserException e) {
+                notices.skipped(entry.place(), String.valueOf(e.getMessage()));
+            }
         });
         if (!dropped.isEmpty()) {
             String name = file.toString().equals("-") ? "standard input" : file.toString();

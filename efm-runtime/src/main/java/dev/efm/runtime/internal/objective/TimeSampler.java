@@ -12,6 +12,7 @@ public final class TimeSampler {
     private static final double IRREGULAR_GRIDS = 0.25;
 
     private final Interpolant.Course course;
+    private final String objective;
     private final int finest;
     private final int substeps;
     private final double floor;
@@ -21,6 +22,7 @@ public final class TimeSampler {
 
     public TimeSampler(Interpolant.Course course, Settings settings) {
         this.course = course;
+        this.objective = settings.get(FlowKeys.OBJECTIVE);
         this.finest = settings.get(FlowKeys.GRID);
         this.substeps = settings.get(FlowKeys.SUBSTEPS);
         this.floor = settings.get(FlowKeys.FLOOR);
@@ -76,7 +78,11 @@ public final class TimeSampler {
             steps /= 2;
         }
         int jump = (int) (uniform * jumps);
-        return onGrid(steps, jump / (jumps / steps), (double) jump / jumps, (jump + 1.0) / jumps);
+        // The Lagrangian identity is a differential equation in t, and the Eulerian in s, so that time must fill the step.
+        double cut = (1 - SHORTEST) * random.nextDouble();
+        double from = jump + (objective.equals("eulerian") ? cut : 0);
+        double to = jump + 1 - (objective.equals("lagrangian") ? cut : 0);
+        return onGrid(steps, jump / (jumps / steps), from / jumps, to / jumps);
     }
 
     private int depth(RandomGenerator random) {

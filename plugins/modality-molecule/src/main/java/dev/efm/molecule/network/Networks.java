@@ -52,7 +52,8 @@ public final class Networks {
             distill.objective.round-targets=true
             distill.objective.diagonal-target=data
             distill.objective.diagonal-fraction=0.5
-            distill.time.boundary=0.25
+            distill.time.boundary=0.1
+            distill.time.grid-decay=0.6
             distill.train.rate=0.003
             distill.train.muon-rate=0.006
             """;
