@@ -1,13 +1,12 @@
 package dev.efm.cli;
 
-import java.io.IOException;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.efm.api.Notices;
+import dev.efm.api.UserException;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
-import dev.efm.api.UserException;
-
-import com.fasterxml.jackson.databind.ObjectMapper;
 
 /** The two output streams, and what has been said on them. */
 final class Console implements Notices {

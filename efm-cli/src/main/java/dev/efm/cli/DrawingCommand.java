@@ -1,12 +1,11 @@
 package dev.efm.cli;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.efm.runtime.job.Sampling;
 import dev.efm.api.UserException;
-
+import dev.efm.runtime.job.Sampling;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -19,10 +18,16 @@ abstract class DrawingCommand extends Subcommand {
     @Mixin
     RunOptions options = new RunOptions();
 
-    @Option(names = "--steps", paramLabel = "K", description = "Sampling steps (default: 4 for a flow map, 100 for a flow).")
+    @Option(
+            names = "--steps",
+            paramLabel = "K",
+            description = "Sampling steps (default: 4 for a flow map, 100 for a flow).")
     private @Nullable Integer steps;
 
-    @Option(names = "--size", paramLabel = "N|MIN..MAX", description = "The number of elements of each sample, given ones included.")
+    @Option(
+            names = "--size",
+            paramLabel = "N|MIN..MAX",
+            description = "The number of elements of each sample, given ones included.")
     private @Nullable String size;
 
     @Override
@@ -42,6 +47,7 @@ abstract class DrawingCommand extends Subcommand {
         if (!range.matches()) {
             throw new UserException("--size takes a number or a range, as in 7 or 5..8, not '" + size + "'");
         }
-        return sampling.withSize(Integer.parseInt(range.group(1)), Integer.parseInt(range.group(range.group(2) == null ? 1 : 2)));
+        return sampling.withSize(
+                Integer.parseInt(range.group(1)), Integer.parseInt(range.group(range.group(2) == null ? 1 : 2)));
     }
 }

@@ -1,27 +1,32 @@
 package dev.efm.cli;
 
-import java.util.ArrayList;
-import dev.efm.runtime.Efm;
+import dev.efm.api.Notices;
+import dev.efm.api.UserException;
 import dev.efm.api.data.Evaluation;
+import dev.efm.runtime.Efm;
+import dev.efm.runtime.Model;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.efm.runtime.Model;
-import dev.efm.api.Notices;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.nio.file.Path;
-import dev.efm.api.UserException;
-
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** {@code efm evaluate}. */
 @Command(name = "evaluate", description = "Score a model's samples against real data.", sortOptions = false)
 final class EvaluateCommand extends DrawingCommand {
-    @Option(names = "--reference", required = true, paramLabel = "FILE", description = "Real data that the model was not trained on.")
+    @Option(
+            names = "--reference",
+            required = true,
+            paramLabel = "FILE",
+            description = "Real data that the model was not trained on.")
     private Path reference = Path.of("");
 
     @Option(names = "--train", paramLabel = "FILE", description = "The training data, for novelty.")
@@ -33,7 +38,10 @@ final class EvaluateCommand extends DrawingCommand {
     @Option(names = "--samples", paramLabel = "FILE", description = "Score this file, and draw nothing.")
     private @Nullable Path samples;
 
-    @Option(names = "--asked", paramLabel = "N", description = "How many were drawn for --samples; those not in it count as invalid.")
+    @Option(
+            names = "--asked",
+            paramLabel = "N",
+            description = "How many were drawn for --samples; those not in it count as invalid.")
     private @Nullable Integer asked;
 
     @Option(names = "--json", description = "Print one JSON object.")
@@ -53,30 +61,35 @@ final class EvaluateCommand extends DrawingCommand {
         try (Model<?> opened = efm.open(model, options.settings())) {
             scores = score(opened, console);
         }
-        Map<String, java.math.BigDecimal> rounded = new LinkedHashMap<>();
+        Map<String, BigDecimal> rounded = new LinkedHashMap<>();
         scores.forEach((name, value) -> rounded.put(name, Double.isFinite(value) ? round(value) : null));
         if (json) {
             console.printJson(rounded);
         } else {
-            for (Map.Entry<String, java.math.BigDecimal> entry : rounded.entrySet()) {
-                console.print(String.format(Locale.ROOT, "%-12s %s", entry.getKey(), Objects.toString(entry.getValue(), "undefined")));
+            for (Map.Entry<String, BigDecimal> entry : rounded.entrySet()) {
+                console.print(String.format(
+                        Locale.ROOT, "%-12s %s", entry.getKey(), Objects.toString(entry.getValue(), "undefined")));
             }
         }
         return 0;
     }
 
-    private static java.math.BigDecimal round(double value) {
-        return java.math.BigDecimal.valueOf(value).setScale(value == Math.rint(value) ? 0 : 3, java.math.RoundingMode.HALF_EVEN);
+    private static BigDecimal round(double value) {
+        return BigDecimal.valueOf(value).setScale(value == Math.rint(value) ? 0 : 3, RoundingMode.HALF_EVEN);
     }
 
     private <T> Map<String, Double> score(Model<T> opened, Console console) {
         List<T> real = opened.read(reference, console);
-        List<T> known = training.stream().flatMap(file -> opened.read(file, console).stream()).toList();
+        List<T> known = training.stream()
+                .flatMap(file -> opened.read(file, console).stream())
+                .toList();
         console.countSkipped();
         if (training.isEmpty()) {
             console.note("for novelty, name the training data with --train");
         }
-        List<T> drawn = samples == null ? opened.sample(sampling(count)).toList() : opened.read(samples, countingInvalid(console));
+        List<T> drawn = samples == null
+                ? opened.sample(sampling(count)).toList()
+                : opened.read(samples, countingInvalid(console));
         int total = asked != null ? asked : drawn.size() + unreadable;
         return opened.evaluate(new Evaluation<>(drawn, total, real, known), console);
     }

@@ -1,12 +1,11 @@
 package dev.efm.cli;
 
 import dev.efm.runtime.Efm;
+import dev.efm.runtime.job.ModelInfo;
+import dev.efm.runtime.job.Stage;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Map;
-import dev.efm.runtime.job.ModelInfo;
-import dev.efm.runtime.job.Stage;
-
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -29,14 +28,29 @@ final class InfoCommand extends Subcommand {
             console.printJson(info);
             return 0;
         }
-        console.print(String.format(Locale.ROOT, "%s: %s with %,d parameters, from the recipe %s (format %d, written by EFM %s)", model,
-                info.flowMap() ? "a flow map" : "a flow", info.parameters(), info.recipe(), info.format(), info.writer()));
+        console.print(String.format(
+                Locale.ROOT,
+                "%s: %s with %,d parameters, from the recipe %s (format %d, written by EFM %s)",
+                model,
+                info.flowMap() ? "a flow map" : "a flow",
+                info.parameters(),
+                info.recipe(),
+                info.format(),
+                info.writer()));
         console.print("\nTraining");
         for (Stage stage : info.stages()) {
-            console.print(String.format(Locale.ROOT, "  %s%s: %,d steps, %.1f minutes, %.1f passes over %,d examples from %s; %s; %s",
-                    stage.objective(), stage.distilled() ? " from a teacher" : "", stage.steps(), stage.seconds() / 60,
-                    (double) stage.examples() / stage.records(), stage.records(),
-                    stage.data().isEmpty() ? "the built-in set" : String.join(", ", stage.data()), stage.machine(), stage.date()));
+            console.print(String.format(
+                    Locale.ROOT,
+                    "  %s%s: %,d steps, %.1f minutes, %.1f passes over %,d examples from %s; %s; %s",
+                    stage.objective(),
+                    stage.distilled() ? " from a teacher" : "",
+                    stage.steps(),
+                    stage.seconds() / 60,
+                    (double) stage.examples() / stage.records(),
+                    stage.records(),
+                    stage.data().isEmpty() ? "the built-in set" : String.join(", ", stage.data()),
+                    stage.machine(),
+                    stage.date()));
         }
         section(console, "Learned from the data", info.description());
         section(console, "Settings", info.settings());
@@ -47,7 +61,8 @@ final class InfoCommand extends Subcommand {
         console.print("\n" + title);
         for (Map.Entry<String, String> entry : values.entrySet()) {
             String value = entry.getValue().replaceAll("\\p{Cntrl}", " ");
-            console.print("  " + entry.getKey() + " = " + (value.length() > LONGEST_VALUE ? value.substring(0, LONGEST_VALUE) + " ..." : value));
+            console.print("  " + entry.getKey() + " = "
+                    + (value.length() > LONGEST_VALUE ? value.substring(0, LONGEST_VALUE) + " ..." : value));
         }
     }
 }

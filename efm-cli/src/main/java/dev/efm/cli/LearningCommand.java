@@ -1,13 +1,12 @@
 package dev.efm.cli;
 
-import java.util.ArrayList;
 import dev.efm.runtime.Efm;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.efm.runtime.job.Training;
-
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -18,16 +17,25 @@ abstract class LearningCommand extends Subcommand {
     @Option(names = "--data", arity = "1..*", paramLabel = "FILE", description = "The training data.")
     private List<Path> data = new ArrayList<>();
 
-    @Option(names = {"-o", "--output"}, paramLabel = "MODEL.efm", description = "The model to write (default: model.efm).")
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "MODEL.efm",
+            description = "The model to write (default: model.efm).")
     private Path output = Path.of("model.efm");
 
     @Option(names = "--minutes", paramLabel = "M", description = "The wall-clock budget, summed over resumes.")
     private @Nullable Double minutes;
 
-    @Option(names = "--validation", paramLabel = "FILE", description = "Data for the validation loss (default: a part held out).")
+    @Option(
+            names = "--validation",
+            paramLabel = "FILE",
+            description = "Data for the validation loss (default: a part held out).")
     private @Nullable Path validation;
 
-    @Option(names = "--config", paramLabel = "FILE", description = "Settings in YAML or properties, under those of --set.")
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "Settings in YAML or properties, under those of --set.")
     private @Nullable Path config;
 
     @Option(names = "--from", paramLabel = "MODEL", description = "Start from this model's weights.")
@@ -61,7 +69,8 @@ abstract class LearningCommand extends Subcommand {
         Optional.ofNullable(warmStart).ifPresent(job::warmStart);
         try (TrainingDisplay display = new TrainingDisplay(console, output)) {
             boolean finished = efm.train(job, display);
-            display.finish(finished ? "wrote " + output : "stopped, and saved " + job.checkpoint() + "; go on with --resume");
+            display.finish(
+                    finished ? "wrote " + output : "stopped, and saved " + job.checkpoint() + "; go on with --resume");
             return finished ? 0 : INTERRUPTED;
         }
     }

@@ -1,11 +1,12 @@
 package dev.efm.cli;
 
-import java.util.Objects;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-
+import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -17,7 +18,12 @@ import picocli.CommandLine.Command;
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Main.Version.class,
         subcommands = {
-            SampleCommand.class, TrainCommand.class, DistillCommand.class, EvaluateCommand.class, InfoCommand.class, PluginsCommand.class
+            SampleCommand.class,
+            TrainCommand.class,
+            DistillCommand.class,
+            EvaluateCommand.class,
+            InfoCommand.class,
+            PluginsCommand.class
         })
 public final class Main {
     private final Console console;
@@ -29,7 +35,7 @@ public final class Main {
     /** Runs one command, and exits. */
     public static void main(String[] arguments) {
         System.setProperty("java.awt.headless", "true");
-        System.exit(run(arguments, new java.io.FileOutputStream(java.io.FileDescriptor.out), System.err));
+        System.exit(run(arguments, new FileOutputStream(FileDescriptor.out), System.err));
     }
 
     /** Runs one command, and returns its exit code. */
@@ -45,8 +51,10 @@ public final class Main {
                         return 2;
                     }
                     err.println("efm: " + mistake.getMessage());
-                    CommandLine.UnmatchedArgumentException.printSuggestions(mistake, mistake.getCommandLine().getErr());
-                    err.println("See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+                    CommandLine.UnmatchedArgumentException.printSuggestions(
+                            mistake, mistake.getCommandLine().getErr());
+                    err.println(
+                            "See '" + mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
                     return 2;
                 });
         return line.execute(arguments);
@@ -59,7 +67,9 @@ public final class Main {
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {"efm " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "development")};
+            return new String[] {
+                "efm " + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "development")
+            };
         }
     }
 }

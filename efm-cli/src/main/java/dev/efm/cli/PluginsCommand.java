@@ -1,15 +1,14 @@
 package dev.efm.cli;
 
-import java.util.stream.Collectors;
+import dev.efm.api.UserException;
+import dev.efm.api.settings.Setting;
 import dev.efm.runtime.Efm;
+import dev.efm.runtime.job.Offer;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import dev.efm.runtime.job.Offer;
-import dev.efm.api.settings.Setting;
-import dev.efm.api.UserException;
-
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -22,13 +21,16 @@ final class PluginsCommand extends Subcommand {
     @Override
     int run(Efm efm, Console console) throws IOException {
         List<Offer> offers = efm.offers(console);
-        List<Offer> chosen = offers.stream().filter(offer -> name == null || offer.name().equals(name)).toList();
+        List<Offer> chosen = offers.stream()
+                .filter(offer -> name == null || offer.name().equals(name))
+                .toList();
         if (chosen.isEmpty() && name != null) {
             throw new UserException("nothing is named '" + name + "'; available: "
                     + offers.stream().map(Offer::name).distinct().sorted().collect(Collectors.joining(", ")));
         }
         for (Offer offer : chosen) {
-            console.print(String.format(Locale.ROOT, "%-12s %-12s %s", offer.kind(), offer.name(), offer.description()));
+            console.print(
+                    String.format(Locale.ROOT, "%-12s %-12s %s", offer.kind(), offer.name(), offer.description()));
             if (name != null) {
                 printSettings(console, offer);
             }
@@ -40,8 +42,9 @@ final class PluginsCommand extends Subcommand {
         for (Setting<?> setting : offer.settings()) {
             String value = offer.values().getOrDefault(setting.key(), String.valueOf(setting.fallback()));
             String distilling = offer.values().get("distill." + setting.key());
-            console.print("  " + setting.key() + " = " + value + (distilling == null ? "" : ", and " + distilling + " when distilling")
-                    + "  (" + setting.type() + ")\n      " + setting.help());
+            console.print("  " + setting.key() + " = " + value
+                    + (distilling == null ? "" : ", and " + distilling + " when distilling") + "  (" + setting.type()
+                    + ")\n      " + setting.help());
         }
     }
 }

@@ -1,30 +1,29 @@
 package dev.efm.cli;
 
+import dev.efm.api.UserException;
+import dev.efm.api.data.Sink;
+import dev.efm.api.data.Verdict;
+import dev.efm.api.plugin.Modality;
+import dev.efm.runtime.Efm;
+import dev.efm.runtime.Model;
+import dev.efm.runtime.job.Sampling;
+import dev.efm.runtime.job.Step;
 import dev.efm.sdk.output.AtomicFile;
 import java.io.BufferedOutputStream;
-import dev.efm.runtime.Efm;
-import java.util.EnumMap;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.efm.api.plugin.Modality;
-import dev.efm.runtime.Model;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import dev.efm.runtime.job.Sampling;
-import dev.efm.api.data.Sink;
-import dev.efm.runtime.job.Step;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.efm.api.UserException;
-import dev.efm.api.data.Verdict;
-
 import java.util.zip.GZIPOutputStream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -35,19 +34,30 @@ final class SampleCommand extends DrawingCommand {
     private static final int TRACED_STEPS = 8;
     private static final int PATIENCE = 10_000;
 
-    @Option(names = "-n", paramLabel = "N", description = "How many to draw; with --given, for each record (default: 10).")
+    @Option(
+            names = "-n",
+            paramLabel = "N",
+            description = "How many to draw; with --given, for each record (default: 10).")
     private long count = 10;
 
-    @Option(names = {"-o", "--output"}, paramLabel = "FILE", description = "Its extension picks the format (default: standard output).")
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FILE",
+            description = "Its extension picks the format (default: standard output).")
     private @Nullable Path output;
 
-    @Option(names = "--given", paramLabel = "FILE", description = "Grow around each record of this file, such as a scaffold.")
+    @Option(
+            names = "--given",
+            paramLabel = "FILE",
+            description = "Grow around each record of this file, such as a scaffold.")
     private @Nullable Path given;
 
     @Option(names = "--keep-invalid", description = "Write invalid samples too.")
     private boolean keepInvalid;
 
-    @Option(names = "--until-valid", description = "Draw on until N valid, connected samples are written. Not for metrics.")
+    @Option(
+            names = "--until-valid",
+            description = "Draw on until N valid, connected samples are written. Not for metrics.")
     private boolean untilValid;
 
     @Option(names = "--trace", paramLabel = "FILE.png", description = "Draw the first few samples as they grow.")
@@ -79,7 +89,8 @@ final class SampleCommand extends DrawingCommand {
             throw new UserException(given + " holds nothing that this model can grow from");
         }
         AtomicFile.Content content = out -> {
-            try (Sink<T> sink = opened.modality().write(format, out, opened.info().description())) {
+            try (Sink<T> sink =
+                    opened.modality().write(format, out, opened.info().description())) {
                 write(opened, prompts, sink);
             }
         };
@@ -99,14 +110,22 @@ final class SampleCommand extends DrawingCommand {
 
     private <T> void write(Model<T> opened, List<T> prompts, Sink<T> sink) throws IOException {
         if (!untilValid) {
-            take(opened, prompts.isEmpty() ? opened.sample(sampling(count)) : opened.sample(sampling(count), prompts), sink, Long.MAX_VALUE);
+            take(
+                    opened,
+                    prompts.isEmpty() ? opened.sample(sampling(count)) : opened.sample(sampling(count), prompts),
+                    sink,
+                    Long.MAX_VALUE);
             return;
         }
         // Each record draws from a range of sample numbers of its own, however many it turns out to need.
         long span = 1L << 36;
         for (int record = 0; record < Math.max(1, prompts.size()); record++) {
             Sampling endless = sampling(count == 0 ? 0 : span).withFirst(record * span);
-            take(opened, prompts.isEmpty() ? opened.sample(endless) : opened.sample(endless, List.of(prompts.get(record))), sink, sampling(count).count());
+            take(
+                    opened,
+                    prompts.isEmpty() ? opened.sample(endless) : opened.sample(endless, List.of(prompts.get(record))),
+                    sink,
+                    sampling(count).count());
         }
     }
 
@@ -122,8 +141,9 @@ final class SampleCommand extends DrawingCommand {
                 taken++;
                 sinceLast = 0;
             } else if (untilValid && ++sinceLast == PATIENCE) {
-                throw new UserException("--until-valid drew " + PATIENCE + " samples in a row and none was valid and connected;"
-                        + " try more --steps, another --size, or a model that is trained longer");
+                throw new UserException(
+                        "--until-valid drew " + PATIENCE + " samples in a row and none was valid and connected;"
+                                + " try more --steps, another --size, or a model that is trained longer");
             }
         }
         written += taken;
@@ -136,10 +156,16 @@ final class SampleCommand extends DrawingCommand {
         int columns = Math.min(TRACED_STEPS, plan.size());
         // Columns crowd towards the start, where the growth happens.
         List<Integer> steps = IntStream.rangeClosed(1, columns)
-                .mapToObj(column -> column - 1 + (int) Math.round((plan.size() - columns) * Math.pow((double) column / columns, 2)))
+                .mapToObj(column ->
+                        column - 1 + (int) Math.round((plan.size() - columns) * Math.pow((double) column / columns, 2)))
                 .toList();
-        List<List<T>> rows = opened.trace(few, shown).stream().map(frames -> steps.stream().map(frames::get).toList()).toList();
-        List<String> captions = steps.stream().map(k -> String.format(Locale.ROOT, "step %d, t = %.2f", k + 1, plan.get(k).to())).toList();
+        List<List<T>> rows = opened.trace(few, shown).stream()
+                .map(frames -> steps.stream().map(frames::get).toList())
+                .toList();
+        List<String> captions = steps.stream()
+                .map(k -> String.format(
+                        Locale.ROOT, "step %d, t = %.2f", k + 1, plan.get(k).to()))
+                .toList();
         AtomicFile.write(file, out -> opened.modality().trace(rows, captions, out));
     }
 
@@ -147,11 +173,12 @@ final class SampleCommand extends DrawingCommand {
         if (output == null || (Files.exists(output) && !Files.isRegularFile(output))) {
             return modality.formats().get(0);
         }
-        String name = String.valueOf(output.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+        String name =
+                String.valueOf(output.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
         String extension = name.substring(name.lastIndexOf('.') + 1);
         if (!name.contains(".") || !modality.formats().contains(extension)) {
-            throw new UserException("cannot tell a format from the name " + output + "; a " + modality.name() + " model writes ."
-                    + String.join(", .", modality.formats()));
+            throw new UserException("cannot tell a format from the name " + output + "; a " + modality.name()
+                    + " model writes ." + String.join(", .", modality.formats()));
         }
         return extension;
     }

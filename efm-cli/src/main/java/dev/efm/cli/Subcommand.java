@@ -1,17 +1,16 @@
 package dev.efm.cli;
 
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
+import dev.efm.api.UserException;
 import dev.efm.runtime.Efm;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import dev.efm.api.UserException;
-
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 
@@ -47,10 +46,15 @@ abstract class Subcommand implements Callable<Integer> {
             return fail(console, 2, e.getMessage(), e);
         } catch (IOException e) {
             // A reader that has seen enough, such as head, is no failure.
-            boolean closedPipe = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
+            boolean closedPipe =
+                    String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
             return closedPipe ? 0 : fail(console, 1, "cannot write the results: " + e.getMessage(), e);
         } catch (OutOfMemoryError e) {
-            return fail(console, 1, "out of memory; lower train.shard, train.batch, sample.batch or --threads, or raise -Xmx in EFM_JAVA_OPTS", e);
+            return fail(
+                    console,
+                    1,
+                    "out of memory; lower train.shard, train.batch, sample.batch or --threads, or raise -Xmx in EFM_JAVA_OPTS",
+                    e);
         } catch (RuntimeException | LinkageError e) {
             return fail(console, 1, "internal error: " + e + (debug ? "" : " (--debug shows where)"), e);
         }

@@ -1,12 +1,12 @@
 package dev.efm.cli;
 
+import dev.efm.api.data.Verdict;
+import dev.efm.runtime.job.Step;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.efm.runtime.job.Step;
-import dev.efm.api.data.Verdict;
 
 /** The lines that close a sampling run. */
 final class Summaries {
@@ -19,7 +19,8 @@ final class Summaries {
         long fragmented = verdicts.getOrDefault(Verdict.FRAGMENTED, 0L);
         long invalid = verdicts.getOrDefault(Verdict.INVALID, 0L);
         return "drew " + (whole + fragmented + invalid) + ": " + (whole + fragmented) + " valid"
-                + (fragmented > 0 ? " (" + fragmented + " of them disconnected), " : ", ") + invalid + " invalid; wrote " + written
+                + (fragmented > 0 ? " (" + fragmented + " of them disconnected), " : ", ") + invalid
+                + " invalid; wrote " + written
                 + (output == null ? "" : " to " + output);
     }
 
@@ -29,7 +30,8 @@ final class Summaries {
                 .map(step -> String.format(Locale.ROOT, "%.0f%%", 100 * step.inserted()))
                 .toList();
         return plan.size() + (plan.size() == 1 ? " step, " : " steps, ") + shares.size() + " with insertions ("
-                + String.join(", ", shares.subList(0, Math.min(MOST_SHARES, shares.size()))) + (shares.size() > MOST_SHARES ? ", ..." : "")
+                + String.join(", ", shares.subList(0, Math.min(MOST_SHARES, shares.size())))
+                + (shares.size() > MOST_SHARES ? ", ..." : "")
                 + "); at most " + (plan.size() + shares.size()) + " network calls a sample";
     }
 }

@@ -1,15 +1,16 @@
 package dev.efm.cli;
 
-import java.nio.file.Path;
 import dev.efm.runtime.job.Training;
-
+import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 /** {@code efm train}. */
 @Command(name = "train", description = "Train a model on your data.", sortOptions = false)
 final class TrainCommand extends LearningCommand {
-    @Parameters(paramLabel = "RECIPE|CONFIG.yaml", description = "A recipe from 'efm plugins', or a settings file that names one.")
+    @Parameters(
+            paramLabel = "RECIPE|CONFIG.yaml",
+            description = "A recipe from 'efm plugins', or a settings file that names one.")
     private String recipe = "";
 
     @Override

@@ -1,17 +1,15 @@
 package dev.efm.cli;
 
-import java.util.concurrent.CountDownLatch;
-import java.util.List;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import dev.efm.runtime.job.Progress;
 import dev.efm.runtime.job.TrainingListener;
-
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CountDownLatch;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
-
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Shows a run's progress, keeps its log and plot beside the model, and makes Ctrl-C wait for a checkpoint. */
 final class TrainingDisplay implements TrainingListener, AutoCloseable {
@@ -58,8 +56,14 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
             bar = openBar();
         }
         long left = Math.round(progress.seconds() * (1 - progress.fraction()) / progress.fraction());
-        bar.setExtraMessage(String.format(Locale.ROOT, "step %d, loss %.4g, %.0f examples/s, %d:%02d left", progress.step(),
-                progress.losses().getOrDefault("loss", Double.NaN), progress.examples() / progress.seconds(), left / 60, left % 60));
+        bar.setExtraMessage(String.format(
+                Locale.ROOT,
+                "step %d, loss %.4g, %.0f examples/s, %d:%02d left",
+                progress.step(),
+                progress.losses().getOrDefault("loss", Double.NaN),
+                progress.examples() / progress.seconds(),
+                left / 60,
+                left % 60));
         bar.stepTo(Math.round(TICKS * progress.fraction()));
     }
 
@@ -71,9 +75,15 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
                 .continuousUpdate()
                 .setRenderer((state, columns) -> {
                     int filled = (int) (20 * state.getNormalizedProgress());
-                    return String.format(Locale.ROOT, "%3.0f%% [%-20s] %-52s", 100 * state.getNormalizedProgress(), "=".repeat(filled), state.getExtraMessage());
+                    return String.format(
+                            Locale.ROOT,
+                            "%3.0f%% [%-20s] %-52s",
+                            100 * state.getNormalizedProgress(),
+                            "=".repeat(filled),
+                            state.getExtraMessage());
                 })
-                .setConsumer(new DelegatingProgressBarConsumer(line -> console.err().print(terminal ? "\r" + line : line.stripTrailing() + "\n"), COLUMNS))
+                .setConsumer(new DelegatingProgressBarConsumer(
+                        line -> console.err().print(terminal ? "\r" + line : line.stripTrailing() + "\n"), COLUMNS))
                 .build();
     }
 
@@ -93,9 +103,10 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
     /** Ends the bar, and says how the run ended. */
     void finish(String outcome) {
         closeBar();
-        Double validation = log.isEmpty() ? null : log.get(log.size() - 1).losses().get("validation");
-        console.note(outcome + (validation == null ? "" : String.format(Locale.ROOT, " (validation loss %.4g)", validation)));
-        
+        Double validation =
+                log.isEmpty() ? null : log.get(log.size() - 1).losses().get("validation");
+        console.note(outcome
+                + (validation == null ? "" : String.format(Locale.ROOT, " (validation loss %.4g)", validation)));
     }
 
     private void closeBar() {

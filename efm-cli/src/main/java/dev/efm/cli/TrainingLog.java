@@ -1,14 +1,15 @@
 package dev.efm.cli;
 
+import dev.efm.api.Notices;
+import dev.efm.runtime.job.Progress;
 import dev.efm.sdk.output.AtomicFile;
+import java.awt.Color;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.text.DecimalFormat;
+import java.text.DecimalFormatSymbols;
 import java.util.List;
 import java.util.Locale;
-import dev.efm.api.Notices;
-import java.nio.file.Path;
-import dev.efm.runtime.job.Progress;
-import java.nio.charset.StandardCharsets;
-
-import java.awt.Color;
 import org.jfree.chart.ChartFactory;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
@@ -23,9 +24,16 @@ record TrainingLog(Path model) {
     private static final List<String> LOSSES = List.of("loss", "validation", "diagonal", "consistency", "insertion");
 
     void writeTable(List<Progress> log) {
-        StringBuilder table = new StringBuilder("step,examples,seconds,learning_rate," + String.join(",", LOSSES) + "\n");
+        StringBuilder table =
+                new StringBuilder("step,examples,seconds,learning_rate," + String.join(",", LOSSES) + "\n");
         for (Progress entry : log) {
-            table.append(String.format(Locale.ROOT, "%d,%d,%.1f,%.6g", entry.step(), entry.examples(), entry.seconds(), entry.learningRate()));
+            table.append(String.format(
+                    Locale.ROOT,
+                    "%d,%d,%.1f,%.6g",
+                    entry.step(),
+                    entry.examples(),
+                    entry.seconds(),
+                    entry.learningRate()));
             for (String name : LOSSES) {
                 Double loss = entry.losses().get(name);
                 table.append(loss == null ? "," : String.format(Locale.ROOT, ",%.6g", loss));
@@ -63,7 +71,7 @@ record TrainingLog(Path model) {
         }
         JFreeChart chart = ChartFactory.createXYLineChart(String.valueOf(model.getFileName()), "step", null, lines);
         LogAxis axis = new LogAxis("loss of an example");
-        axis.setNumberFormatOverride(new java.text.DecimalFormat("0.###", java.text.DecimalFormatSymbols.getInstance(Locale.ROOT)));
+        axis.setNumberFormatOverride(new DecimalFormat("0.###", DecimalFormatSymbols.getInstance(Locale.ROOT)));
         XYPlot plot = chart.getXYPlot();
         plot.setRangeAxis(axis);
         plot.setBackgroundPaint(Color.WHITE);

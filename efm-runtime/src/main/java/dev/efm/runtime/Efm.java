@@ -1,33 +1,32 @@
 package dev.efm.runtime;
 
-import java.util.ArrayList;
-import dev.efm.runtime.internal.wiring.Assembly;
-import dev.efm.runtime.internal.plugins.Catalog;
-import dev.efm.api.plugin.Engine;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.efm.runtime.internal.plugins.Kind;
-import java.util.List;
-import java.util.Map;
-import dev.efm.runtime.internal.archive.ModelFile;
-import dev.efm.runtime.job.ModelInfo;
 import dev.efm.api.Notices;
-import dev.efm.runtime.job.Offer;
-import java.nio.file.Path;
+import dev.efm.api.UserException;
+import dev.efm.api.plugin.Engine;
 import dev.efm.api.plugin.Plugin;
-import dev.efm.runtime.internal.settings.Resolver;
-import dev.efm.runtime.internal.training.RunSettings;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
-import java.util.stream.Stream;
+import dev.efm.runtime.internal.archive.ModelFile;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.plugins.Kind;
+import dev.efm.runtime.internal.settings.Resolver;
+import dev.efm.runtime.internal.training.RunSettings;
 import dev.efm.runtime.internal.training.Trainer;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.runtime.job.ModelInfo;
+import dev.efm.runtime.job.Offer;
 import dev.efm.runtime.job.Training;
 import dev.efm.runtime.job.TrainingListener;
+import java.io.IOException;
 import java.io.UncheckedIOException;
-import dev.efm.api.UserException;
-
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * One runtime: a set of plugins, an engine and a number of threads. It is thread-safe, and shares no state with another.
@@ -67,7 +66,8 @@ public final class Efm implements AutoCloseable {
         Model<?> opened = open(model, Map.of());
         if (!opened.modality().sampleType().equals(type)) {
             opened.close();
-            throw new UserException(model + " generates " + opened.modality().sampleType().getName() + ", not " + type.getName());
+            throw new UserException(
+                    model + " generates " + opened.modality().sampleType().getName() + ", not " + type.getName());
         }
         @SuppressWarnings("unchecked") // Checked just above.
         Model<T> typed = (Model<T>) opened;
@@ -80,7 +80,8 @@ public final class Efm implements AutoCloseable {
         ModelFile file = ModelFile.open(catalog, model);
         Settings settings = Resolver.resolve(catalog, file.info().settings(), overrides);
         boolean asStored = overrides.keySet().stream().allMatch(key -> key.startsWith("sample."));
-        return new Model<>(Assembly.of(catalog, settings, file.info().description()), file, catalog, chosen, asStored, threads);
+        return new Model<>(
+                Assembly.of(catalog, settings, file.info().description()), file, catalog, chosen, asStored, threads);
     }
 
     /** Returns a model's manifest, which needs none of its plugins. */
@@ -109,7 +110,8 @@ public final class Efm implements AutoCloseable {
         catalog.recipes().forEach((name, owned) -> {
             Map<String, String> values = RunSettings.ofRecipe(catalog, name);
             try {
-                List<Setting<?>> read = List.copyOf(Resolver.declarations(catalog, new Settings(values)).values());
+                List<Setting<?>> read = List.copyOf(
+                        Resolver.declarations(catalog, new Settings(values)).values());
                 offers.add(new Offer("recipe", name, owned.recipe().description(), read, values));
             } catch (UserException e) {
                 notices.note("the recipe " + name + " cannot run as it stands: " + e.getMessage());
@@ -162,12 +164,15 @@ public final class Efm implements AutoCloseable {
         /** Also looks for plugins in the jars of a directory. */
         public Builder pluginDirectory(Path directory) {
             try (Stream<Path> files = Files.list(directory)) {
-                for (Path jar : files.filter(file -> file.toString().endsWith(".jar")).sorted().toList()) {
+                for (Path jar : files.filter(file -> file.toString().endsWith(".jar"))
+                        .sorted()
+                        .toList()) {
                     jars.add(jar.toUri().toURL());
                 }
                 return this;
             } catch (IOException e) {
-                throw new UserException("cannot list the plugins in " + directory + ": it is not a readable directory", e);
+                throw new UserException(
+                        "cannot list the plugins in " + directory + ": it is not a readable directory", e);
             }
         }
 

@@ -1,37 +1,36 @@
 package dev.efm.runtime;
 
-import java.util.ArrayList;
-import dev.efm.runtime.internal.wiring.Assembly;
-import dev.efm.runtime.internal.plugins.Catalog;
-import dev.efm.api.state.Datum;
-import dev.efm.runtime.internal.sampling.Density;
+import dev.efm.api.Notices;
+import dev.efm.api.UserException;
+import dev.efm.api.data.Evaluation;
 import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.Engine;
-import dev.efm.api.data.Evaluation;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import java.util.Iterator;
+import dev.efm.api.plugin.Modality;
+import dev.efm.api.state.Datum;
+import dev.efm.api.state.State;
+import dev.efm.runtime.internal.archive.ModelFile;
+import dev.efm.runtime.internal.parallel.Workers;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.sampling.Density;
 import dev.efm.runtime.internal.sampling.Launch;
+import dev.efm.runtime.internal.sampling.Sampler;
+import dev.efm.runtime.internal.sampling.Walker;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.runtime.job.ModelInfo;
+import dev.efm.runtime.job.Sampling;
+import dev.efm.runtime.job.Step;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.stream.LongStream;
-import java.util.Map;
-import dev.efm.api.plugin.Modality;
-import dev.efm.runtime.internal.archive.ModelFile;
-import dev.efm.runtime.job.ModelInfo;
-import dev.efm.api.Notices;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.efm.runtime.internal.settings.Resolver;
-import dev.efm.runtime.internal.sampling.Sampler;
-import dev.efm.runtime.job.Sampling;
-import dev.efm.api.state.State;
-import dev.efm.runtime.job.Step;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
-import dev.efm.api.UserException;
-import dev.efm.runtime.internal.sampling.Walker;
-import dev.efm.runtime.internal.parallel.Workers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A trained model. It is thread-safe, and holds native memory and threads until it is closed. Its streams are lazy and
@@ -100,7 +99,12 @@ public final class Model<T> implements AutoCloseable {
         State start = starts(given == null ? List.of() : List.of(given)).get(0);
         List<Step> plan = sampler.plan(0, time, launch.steps(sampling));
         Walker walker = launch.walker(sampling, start, 0);
-        return new Partial<>(this, workers.map(List.of(walker), only -> sampler.walk(List.of(only), plan)).get(0).get(0).state());
+        return new Partial<>(
+                this,
+                workers.map(List.of(walker), only -> sampler.walk(List.of(only), plan))
+                        .get(0)
+                        .get(0)
+                        .state());
     }
 
     /**
@@ -163,7 +167,9 @@ public final class Model<T> implements AutoCloseable {
     }
 
     private List<State> starts(List<T> given) {
-        Stream<Datum> prompts = given.isEmpty() ? Stream.of(Datum.empty(assembly.space())) : given.stream().map(domain::prompt);
+        Stream<Datum> prompts = given.isEmpty()
+                ? Stream.of(Datum.empty(assembly.space()))
+                : given.stream().map(domain::prompt);
         return prompts.map(prompt -> State.start(assembly.space(), prompt)).toList();
     }
 
@@ -173,12 +179,15 @@ public final class Model<T> implements AutoCloseable {
         long total = Math.multiplyExact(sampling.count(), starts.size());
         int batch = assembly.settings().get(FlowKeys.SAMPLE_BATCH);
         Iterator<List<T>> batches = workers.stream(
-                LongStream.iterate(0, first -> first < total, first -> first + batch).iterator(),
+                LongStream.iterate(0, first -> first < total, first -> first + batch)
+                        .iterator(),
                 first -> {
                     List<Walker> walkers = LongStream.range(first, Math.min(total, first + batch))
                             .mapToObj(i -> launch.walker(sampling, starts.get((int) (i / sampling.count())), i))
                             .toList();
-                    return sampler.walk(walkers, plan).stream().map(walker -> domain.decode(walker.state().round())).toList();
+                    return sampler.walk(walkers, plan).stream()
+                            .map(walker -> domain.decode(walker.state().round()))
+                            .toList();
                 },
                 workers.threads() + 1);
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(batches, Spliterator.ORDERED), false)

@@ -1,8 +1,8 @@
 package dev.efm.runtime;
 
-import java.util.List;
-import dev.efm.runtime.job.Sampling;
 import dev.efm.api.state.State;
+import dev.efm.runtime.job.Sampling;
+import java.util.List;
 import java.util.stream.Stream;
 
 /**

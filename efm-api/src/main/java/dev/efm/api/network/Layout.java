@@ -8,6 +8,7 @@ import dev.efm.api.tensor.Tensor;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 
 /** Index tables that depend only on a batch's padded size N. They are inputs of a graph, which the runtime fills. */
@@ -61,7 +62,7 @@ public enum Layout {
         return Array.ofIndices(entries.toArray(), extents);
     }
 
-    private static IntStream eachPair(int size, java.util.function.IntBinaryOperator entry) {
+    private static IntStream eachPair(int size, IntBinaryOperator entry) {
         return IntStream.range(1, size).flatMap(j -> IntStream.range(0, j).map(i -> entry.applyAsInt(i, j)));
     }
 }

@@ -1,13 +1,12 @@
 package dev.efm.api.network;
 
-import java.util.List;
-
 import dev.efm.api.state.Part;
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Shape;
 import dev.efm.api.tensor.Tensor;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 

@@ -1,6 +1,7 @@
 package dev.efm.api.settings;
 
 import dev.efm.api.UserException;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.Function;
 
@@ -77,6 +78,6 @@ public record Setting<T>(String key, String type, T fallback, String help, Funct
     }
 
     private static String plain(double value) {
-        return java.math.BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+        return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 }

@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -73,7 +74,7 @@ public final class Datum {
     }
 
     /** Returns this datum with exactly the elements that pass the test given. */
-    public Datum withGiven(java.util.function.IntPredicate isGiven) {
+    public Datum withGiven(IntPredicate isGiven) {
         BitSet chosen = new BitSet();
         IntStream.range(0, size).filter(isGiven).forEach(chosen::set);
         return new Datum(values, conditions, chosen, closed);
@@ -83,7 +84,7 @@ public final class Datum {
      * Returns this datum with nothing to be inserted in some gaps between its given elements, as a template needs. Gap
      * k lies before the k-th given element, and the last gap after them all.
      */
-    public Datum withClosedGaps(java.util.function.IntPredicate isClosed) {
+    public Datum withClosedGaps(IntPredicate isClosed) {
         BitSet chosen = new BitSet();
         IntStream.rangeClosed(0, givenCount()).filter(isClosed).forEach(chosen::set);
         return new Datum(values, conditions, given, chosen);

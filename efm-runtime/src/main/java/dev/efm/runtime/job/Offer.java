@@ -1,8 +1,8 @@
 package dev.efm.runtime.job;
 
+import dev.efm.api.settings.Setting;
 import java.util.List;
 import java.util.Map;
-import dev.efm.api.settings.Setting;
 
 /**
  * Something that can be chosen by name: a plugin, a recipe or a shipped model.
@@ -13,4 +13,5 @@ import dev.efm.api.settings.Setting;
  * @param settings the settings that it declares or, for a recipe, that a run of it reads
  * @param values for a recipe, the values that it sets
  */
-public record Offer(String kind, String name, String description, List<Setting<?>> settings, Map<String, String> values) {}
+public record Offer(
+        String kind, String name, String description, List<Setting<?>> settings, Map<String, String> values) {}

@@ -15,7 +15,8 @@ import java.util.TreeMap;
  * @param losses mean losses of an example since the last log entry: {@code loss} and its terms {@code diagonal},
  *     {@code consistency} and {@code insertion}, and {@code validation} where it was measured
  */
-public record Progress(long step, long examples, double seconds, double fraction, double learningRate, Map<String, Double> losses) {
+public record Progress(
+        long step, long examples, double seconds, double fraction, double learningRate, Map<String, Double> losses) {
     /** Copies the losses. */
     public Progress {
         losses = Collections.unmodifiableMap(new TreeMap<>(losses));

@@ -1,7 +1,7 @@
 package dev.efm.runtime.job;
 
-import java.util.OptionalInt;
 import dev.efm.api.UserException;
+import java.util.OptionalInt;
 
 /** What to sample. Instances are immutable; each {@code with} method returns a changed copy. */
 public final class Sampling {

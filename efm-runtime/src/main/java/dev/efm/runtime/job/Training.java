@@ -1,12 +1,12 @@
 package dev.efm.runtime.job;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** What to train. Each setter changes this request and returns it. */
 public final class Training {

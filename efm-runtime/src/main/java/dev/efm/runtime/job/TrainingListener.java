@@ -1,7 +1,7 @@
 package dev.efm.runtime.job;
 
-import java.util.List;
 import dev.efm.api.Notices;
+import java.util.List;
 
 /** Follows a training run. Its methods are called on the thread that started the run. */
 public interface TrainingListener extends Notices {

@@ -1,21 +1,20 @@
 package dev.efm.it.architecture;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 
 /** The rules that let a jar be removed, or replaced by an outsider's, without breaking another. */
 class ArchitectureTest {
@@ -25,28 +24,49 @@ class ArchitectureTest {
 
     private static final String[] CORE = {"dev.efm.api..", "dev.efm.sdk..", "dev.efm.runtime..", "dev.efm.cli.."};
 
-    private static final List<String> PLUGINS =
-            List.of("expand.concat", "expand.graph", "flow", "points", "molecule", "chemistry", "engine.onnx", "engine.dl4j", "model.qm9");
+    private static final List<String> PLUGINS = List.of(
+            "expand.concat",
+            "expand.graph",
+            "flow",
+            "points",
+            "molecule",
+            "chemistry",
+            "engine.onnx",
+            "engine.dl4j",
+            "model.qm9");
 
     private static String inside(String plugin) {
         return "dev.efm." + plugin + "..";
     }
 
     private static void confine(String library, String... users) {
-        noClasses().that().resideOutsideOfPackages(users).should().dependOnClassesThat().resideInAPackage(library).check(PRODUCT);
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(users)
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage(library)
+                .check(PRODUCT);
     }
 
     @Test
     void everyClassBelongsToTheCoreOrToAListedPlugin() {
-        String[] known = Stream.concat(Arrays.stream(CORE), PLUGINS.stream().map(ArchitectureTest::inside)).toArray(String[]::new);
+        String[] known = Stream.concat(Arrays.stream(CORE), PLUGINS.stream().map(ArchitectureTest::inside))
+                .toArray(String[]::new);
         classes().should().resideInAnyPackage(known).check(PRODUCT);
-        PLUGINS.forEach(plugin -> assertThat(PRODUCT.containPackage("dev.efm." + plugin)).as(plugin).isTrue());
+        PLUGINS.forEach(plugin -> assertThat(PRODUCT.containPackage("dev.efm." + plugin))
+                .as(plugin)
+                .isTrue());
     }
 
     @Test
     void theApiDependsOnTheJdkAndJSpecifyAlone() {
-        classes().that().resideInAPackage("dev.efm.api..")
-                .should().onlyDependOnClassesThat().resideInAnyPackage("dev.efm.api..", "java..", "org.jspecify..")
+        classes()
+                .that()
+                .resideInAPackage("dev.efm.api..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("dev.efm.api..", "java..", "org.jspecify..")
                 .check(PRODUCT);
     }
 
@@ -59,7 +79,8 @@ class ArchitectureTest {
 
     @Test
     void nothingSeesAPluginExceptTheMoleculeModalityItsChemistry() {
-        PLUGINS.forEach(plugin -> confine(inside(plugin), inside(plugin), inside(plugin.equals("chemistry") ? "molecule" : plugin)));
+        PLUGINS.forEach(plugin ->
+                confine(inside(plugin), inside(plugin), inside(plugin.equals("chemistry") ? "molecule" : plugin)));
     }
 
     @Test
@@ -77,22 +98,34 @@ class ArchitectureTest {
 
     @Test
     void noStaticFieldCanBeReassigned() {
-        fields().that().areStatic().and().doNotHaveModifier(JavaModifier.SYNTHETIC).should().beFinal().check(PRODUCT);
+        fields().that()
+                .areStatic()
+                .and()
+                .doNotHaveModifier(JavaModifier.SYNTHETIC)
+                .should()
+                .beFinal()
+                .check(PRODUCT);
     }
 
     /** The DL4J engine touches the standard streams only to silence its library. */
     @Test
     void onlyTheCommandLinePrintsOrExits() {
-        noClasses().that().resideOutsideOfPackages("dev.efm.cli..", inside("engine.dl4j"))
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.efm.cli..", inside("engine.dl4j"))
                 .should(GeneralCodingRules.ACCESS_STANDARD_STREAMS)
-                .orShould().callMethod(System.class, "exit", int.class)
+                .orShould()
+                .callMethod(System.class, "exit", int.class)
                 .check(PRODUCT);
     }
 
     @Test
     void nothingOpensAConnectionOrUsesJavaSerialization() {
-        noClasses().should().dependOnClassesThat()
-                .haveNameMatching("java\\.net\\.(http\\..*|.*Socket.*|.*URLConnection)|java\\.io\\.Object(In|Out)putStream")
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(
+                        "java\\.net\\.(http\\..*|.*Socket.*|.*URLConnection)|java\\.io\\.Object(In|Out)putStream")
                 .check(PRODUCT);
     }
 }

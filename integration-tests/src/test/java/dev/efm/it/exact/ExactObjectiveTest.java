@@ -1,18 +1,18 @@
 package dev.efm.it.exact;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.efm.runtime.internal.objective.Term;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.efm.it.rig.Rig;
 import dev.efm.it.rig.ToyModality;
 import dev.efm.runtime.internal.objective.Row;
+import dev.efm.runtime.internal.objective.Term;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The true answers must minimise every objective. */
 class ExactObjectiveTest {
@@ -48,16 +48,21 @@ class ExactObjectiveTest {
         "true, objective=eulerian",
     })
     void theIdentitiesHoldForTheExactFlowMapAndNotForAnEulerStep(boolean classes, String settings) {
-        String all = settings + " objective.diagonal-fraction=0 interpolant=mixed interpolant.beta=1.3 interpolant.cutoff=0.6";
+        String all = settings
+                + " objective.diagonal-fraction=0 interpolant=mixed interpolant.beta=1.3 interpolant.cutoff=0.6";
         ToyModality modality = Independent.modality(classes, Independent.exact(classes, false));
         Rig exact = Rig.of(modality, all);
         // The quadrature that stands in for the discrete map is singular at t = 1.
         List<Row> rows = exact.rows(modality.builtInData().subList(0, 1000)).stream()
-                .filter(row -> row.term() == Term.CONSISTENCY && (!classes || row.times().to() < 0.7))
+                .filter(row -> row.term() == Term.CONSISTENCY
+                        && (!classes || row.times().to() < 0.7))
                 .toList();
-        assertThat(rows).anyMatch(row -> row.state().clocks().stream().distinct().count() > 1);
+        assertThat(rows)
+                .anyMatch(row -> row.state().clocks().stream().distinct().count() > 1);
 
-        double euler = Rig.of(Independent.modality(classes, Independent.exact(classes, true)), all).losses(rows).get("consistency");
+        double euler = Rig.of(Independent.modality(classes, Independent.exact(classes, true)), all)
+                .losses(rows)
+                .get("consistency");
         assertThat(euler / rows.size()).isGreaterThan(1e-3);
         assertThat(Math.abs(exact.losses(rows).get("consistency"))).isLessThan(euler / 500);
     }
@@ -72,7 +77,9 @@ class ExactObjectiveTest {
                 .limit(1)
                 .toList();
         double squared = plain.losses(one).get("consistency");
-        assertThat(Rig.of(modality, settings + " objective.adaptive-power=0.5 objective.adaptive-offset=0.01").losses(one).get("consistency"))
+        assertThat(Rig.of(modality, settings + " objective.adaptive-power=0.5 objective.adaptive-offset=0.01")
+                        .losses(one)
+                        .get("consistency"))
                 .isCloseTo(squared / Math.sqrt(squared + 0.01), within(1e-5));
     }
 
@@ -80,8 +87,11 @@ class ExactObjectiveTest {
     void aDetachedHeadLearnsWithoutMovingTheBackbone() {
         ToyModality modality = Independent.modality(false, Independent.learner());
         for (int detached : new int[] {0, 5}) {
-            Rig rig = Rig.of(modality, "time.grid=4 objective.detach-head=" + detached).shaken(0.1);
-            List<Row> rows = rig.rows(modality.builtInData().subList(0, 64)).stream().filter(row -> row.term() == Term.INSERTION).toList();
+            Rig rig = Rig.of(modality, "time.grid=4 objective.detach-head=" + detached)
+                    .shaken(0.1);
+            List<Row> rows = rig.rows(modality.builtInData().subList(0, 64)).stream()
+                    .filter(row -> row.term() == Term.INSERTION)
+                    .toList();
             Map<String, float[]> gradient = rig.run("onnx", rows, true, 64).gradient();
             assertThat(isZero(gradient.get("head/total/matrix"))).isFalse();
             assertThat(isZero(gradient.get("network/whole/matrix"))).isEqualTo(detached > 0);

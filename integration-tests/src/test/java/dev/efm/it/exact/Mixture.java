@@ -1,33 +1,33 @@
 package dev.efm.it.exact;
 
-import dev.efm.api.tensor.Array;
-import java.util.ArrayList;
-import java.util.Arrays;
+import static dev.efm.api.network.Batch.STATES;
+
 import dev.efm.api.network.Batch;
-import dev.efm.api.state.Channel;
-import dev.efm.api.state.Datum;
-import java.util.EnumMap;
 import dev.efm.api.network.Field;
-import java.util.stream.IntStream;
-import dev.efm.sdk.layer.Layers;
 import dev.efm.api.network.Layout;
-import java.util.List;
-import java.util.Map;
 import dev.efm.api.network.Network;
 import dev.efm.api.network.Outputs;
-import dev.efm.api.tensor.Parameter;
+import dev.efm.api.state.Channel;
+import dev.efm.api.state.Datum;
 import dev.efm.api.state.Part;
-import java.util.random.RandomGenerator;
+import dev.efm.api.state.Space;
+import dev.efm.api.state.State;
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Parameter;
 import dev.efm.api.tensor.Scope;
 import dev.efm.api.tensor.Shape;
-import dev.efm.api.state.Space;
-import java.util.SplittableRandom;
-import dev.efm.api.state.State;
 import dev.efm.api.tensor.Tensor;
-
-import static dev.efm.api.network.Batch.STATES;
 import dev.efm.it.rig.Rig;
 import dev.efm.it.rig.ToyModality;
+import dev.efm.sdk.layer.Layers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * Data with closed-form answers: component d is drawn with chance p_d, and the sample is its prototype plus Gaussian
@@ -45,7 +45,11 @@ record Mixture(Space space, List<Datum> prototypes, double[] chances, double spr
 
     static final Mixture GRAPHS = new Mixture(
             Space.of(Channel.classes(3), Channel.classes(2), 4),
-            List.of(graph(new int[] {0}), graph(new int[] {1, 2}, 1), graph(new int[] {1, 2}, 0), graph(new int[] {0, 1, 1, 2}, 1, 0, 1, 1, 0, 0)),
+            List.of(
+                    graph(new int[] {0}),
+                    graph(new int[] {1, 2}, 1),
+                    graph(new int[] {1, 2}, 0),
+                    graph(new int[] {0, 1, 1, 2}, 1, 0, 1, 1, 0, 0)),
             new double[] {0.3, 0.1, 0.2, 0.4},
             0);
 
@@ -84,7 +88,8 @@ record Mixture(Space space, List<Datum> prototypes, double[] chances, double spr
     int classify(Datum sample) {
         for (int d = 0; d < prototypes.size(); d++) {
             Datum prototype = prototypes.get(d);
-            if (prototype.size() == sample.size() && space.parts().stream().allMatch(part -> near(sample.values(part), prototype.values(part)))) {
+            if (prototype.size() == sample.size()
+                    && space.parts().stream().allMatch(part -> near(sample.values(part), prototype.values(part)))) {
                 return d;
             }
         }
@@ -94,7 +99,8 @@ record Mixture(Space space, List<Datum> prototypes, double[] chances, double spr
     private boolean near(Array sample, Array prototype) {
         return sample.isIndices()
                 ? Arrays.equals(sample.indices(), prototype.indices())
-                : IntStream.range(0, sample.length()).allMatch(i -> Math.abs(sample.floats()[i] - prototype.floats()[i]) < 5 * spread);
+                : IntStream.range(0, sample.length())
+                        .allMatch(i -> Math.abs(sample.floats()[i] - prototype.floats()[i]) < 5 * spread);
     }
 
     /** Returns a rig whose real insertion head passes the closed forms through. */
@@ -131,12 +137,16 @@ record Mixture(Space space, List<Datum> prototypes, double[] chances, double spr
         int totals = space.limit() + 1;
         Tensor counts = ramp(totals).plus(-1);
         Tensor law = IntStream.range(0, scores.length)
-                .mapToObj(d -> equal(counts.plus(present), prototypes.get(d).size()).times(posterior.slice(-1, d, d + 1)))
+                .mapToObj(d ->
+                        equal(counts.plus(present), prototypes.get(d).size()).times(posterior.slice(-1, d, d + 1)))
                 .reduce(Tensor::plus)
                 .orElseThrow();
-        Tensor beforeSoftplus = law.times(counts).sum(-1).exp().plus(-1).atLeast(1e-30).log();
-        Tensor summary = Tensor.concat(-1, law.plus(1e-30).log(), beforeSoftplus).plus(error.times(ramp(totals + 1)).times(0.5));
-        return new Outputs(rows, summary, Layers.overRows(summary).broadcastTo(Shape.of(STATES, Batch.ELEMENTS, totals + 1)));
+        Tensor beforeSoftplus =
+                law.times(counts).sum(-1).exp().plus(-1).atLeast(1e-30).log();
+        Tensor summary = Tensor.concat(-1, law.plus(1e-30).log(), beforeSoftplus)
+                .plus(error.times(ramp(totals + 1)).times(0.5));
+        return new Outputs(
+                rows, summary, Layers.overRows(summary).broadcastTo(Shape.of(STATES, Batch.ELEMENTS, totals + 1)));
     }
 
     private Tensor logPosterior(Batch batch, Tensor present, int d) {
@@ -147,13 +157,23 @@ record Mixture(Space space, List<Datum> prototypes, double[] chances, double spr
             ways[n] = n <= size ? (float) Math.log(choose) : -1e9f;
             choose *= (size - n) / (n + 1.0);
         }
-        Tensor score = equal(ramp(ways.length).plus(-1).minus(present), 0).times(Tensor.constant(Array.of(ways, ways.length))).sum(-1)
-                .plus(batch.grown().complement().plus(1e-30).log().times(present.times(-1).plus(size).relu()))
+        Tensor score = equal(ramp(ways.length).plus(-1).minus(present), 0)
+                .times(Tensor.constant(Array.of(ways, ways.length)))
+                .sum(-1)
+                .plus(batch.grown()
+                        .complement()
+                        .plus(1e-30)
+                        .log()
+                        .times(present.times(-1).plus(size).relu()))
                 .plus(Math.log(chances[d]));
         for (Part part : space.parts()) {
             Field field = batch.field(part);
             Tensor miss = field.values().minus(field.from().times(prototype(part, d)));
-            score = score.minus(miss.square().over(variance(field).times(2)).times(field.mask()).sum(1, 2).reshape(STATES, 1));
+            score = score.minus(miss.square()
+                    .over(variance(field).times(2))
+                    .times(field.mask())
+                    .sum(1, 2)
+                    .reshape(STATES, 1));
         }
         return score;
     }
@@ -162,11 +182,17 @@ record Mixture(Space space, List<Datum> prototypes, double[] chances, double spr
     private Tensor given(Part part, Field field, int d) {
         Tensor mean = prototype(part, d).broadcastTo(field.values().shape());
         Tensor slope = field.from().times(spread * spread + 1).plus(-1).over(variance(field));
-        return spread > 0 ? mean.plus(slope.times(field.values().minus(field.from().times(mean)))) : mean;
+        return spread > 0
+                ? mean.plus(slope.times(field.values().minus(field.from().times(mean))))
+                : mean;
     }
 
     private Tensor variance(Field field) {
-        return field.from().complement().square().plus(field.from().times(spread).square()).atLeast(1e-4);
+        return field.from()
+                .complement()
+                .square()
+                .plus(field.from().times(spread).square())
+                .atLeast(1e-4);
     }
 
     private Tensor prototype(Part part, int d) {
@@ -175,7 +201,8 @@ record Mixture(Space space, List<Datum> prototypes, double[] chances, double spr
         int rows = part.rows(space.limit());
         int width = space.channel(part).width();
         Layout layout = part == Part.ELEMENTS ? Layout.POSITION : Layout.PAIR_POSITION;
-        return Tensor.constant(Array.of(Arrays.copyOf(clean, rows * width), rows, width)).gather(0, layout.indices());
+        return Tensor.constant(Array.of(Arrays.copyOf(clean, rows * width), rows, width))
+                .gather(0, layout.indices());
     }
 
     /** 1, 2, ..., count. */

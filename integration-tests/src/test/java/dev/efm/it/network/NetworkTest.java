@@ -1,52 +1,53 @@
 package dev.efm.it.network;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.efm.api.state.Clock;
-import java.util.Collections;
-import java.util.Comparator;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.efm.api.state.Datum;
-import java.util.EnumMap;
-import java.nio.file.Files;
-import dev.efm.runtime.internal.sampling.Graphs;
-import java.io.IOException;
-import dev.efm.runtime.internal.batch.Inputs;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.efm.api.plugin.Modality;
-import dev.efm.molecule.MoleculeModality;
-import dev.efm.api.Notices;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.efm.api.state.Part;
-import java.nio.file.Path;
-import dev.efm.sdk.random.Permutations;
-import dev.efm.api.state.Placement;
-import dev.efm.points.PointsModality;
-import dev.efm.api.state.Prior;
-import dev.efm.api.tensor.Program;
-import dev.efm.api.settings.Settings;
-import java.util.SplittableRandom;
-import dev.efm.api.state.State;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.efm.runtime.internal.training.Totals;
-import java.util.TreeMap;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.efm.runtime.internal.batch.Weights;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.efm.api.Notices;
+import dev.efm.api.plugin.Modality;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Clock;
+import dev.efm.api.state.Datum;
+import dev.efm.api.state.Part;
+import dev.efm.api.state.Placement;
+import dev.efm.api.state.Prior;
+import dev.efm.api.state.State;
+import dev.efm.api.tensor.Program;
 import dev.efm.it.rig.Rig;
-import dev.efm.runtime.internal.objective.Row;
+import dev.efm.molecule.MoleculeModality;
+import dev.efm.points.PointsModality;
 import dev.efm.runtime.internal.batch.Feed;
+import dev.efm.runtime.internal.batch.Inputs;
+import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.objective.Row;
+import dev.efm.runtime.internal.sampling.Graphs;
+import dev.efm.runtime.internal.training.Totals;
+import dev.efm.sdk.random.Permutations;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openscience.cdk.interfaces.IAtomContainer;
 
 /** Properties of the shipped networks, with random weights. */
 class NetworkTest {
     private static final String SMALL = " network.layers=2 network.width=16 network.heads=2";
-    private static final List<String> SMILES = List.of("CC(=O)Nc1ccco1", "C#N", "OC1CC1F", "C", "[NH3+]CC([O-])=O", "CCOCC");
+    private static final List<String> SMILES =
+            List.of("CC(=O)Nc1ccco1", "C#N", "OC1CC1F", "C", "[NH3+]CC([O-])=O", "CCOCC");
 
     @TempDir
     Path directory;
@@ -56,24 +57,34 @@ class NetworkTest {
     private <T> Case load(String recipe, String settings, Modality<T> modality, List<T> data) {
         Map<String, String> description = modality.describe(data, Settings.DEFAULTS);
         Rig rig = Rig.of(recipe, description, settings + SMALL).shaken(0.05);
-        return new Case(rig, data.stream().map(modality.domain(description, rig.model().settings())::encode).toList());
+        return new Case(
+                rig,
+                data.stream()
+                        .map(modality.domain(description, rig.model().settings())::encode)
+                        .toList());
     }
 
     private Case molecules(String recipe, String settings, List<String> smiles) throws IOException {
         List<IAtomContainer> data = new ArrayList<>();
-        new MoleculeModality().read(Files.write(directory.resolve("data.smi"), smiles), Settings.DEFAULTS, Notices.IGNORE, data::add);
+        new MoleculeModality()
+                .read(Files.write(directory.resolve("data.smi"), smiles), Settings.DEFAULTS, Notices.IGNORE, data::add);
         return load(recipe, settings, new MoleculeModality(), data);
     }
 
     private Case of(String recipe, String settings) throws IOException {
         return recipe.equals("points")
-                ? load(recipe, settings, new PointsModality(), new PointsModality().builtInData().subList(0, 6))
+                ? load(
+                        recipe,
+                        settings,
+                        new PointsModality(),
+                        new PointsModality().builtInData().subList(0, 6))
                 : molecules(recipe, settings, SMILES);
     }
 
     private static State noisy(Case data, Datum example) {
         int[] all = IntStream.range(0, example.size()).toArray();
-        List<Clock> clocks = Arrays.stream(all).mapToObj(i -> new Clock(0.04 * i, 1)).toList();
+        List<Clock> clocks =
+                Arrays.stream(all).mapToObj(i -> new Clock(0.04 * i, 1)).toList();
         State clean = State.clean(data.rig().model().space(), example, all, clocks, 0.5);
         Prior prior = data.rig().model().prior(new SplittableRandom(example.size()));
         Map<Part, float[]> values = new EnumMap<>(Part.class);
@@ -83,7 +94,10 @@ class NetworkTest {
 
     /** Returns the first state's moved values, and its insertion head's prediction for slot 0. */
     private static Map<String, float[]> outputs(Rig rig, List<State> states) {
-        Feed feed = new Feed(rig.model(), states).time(Inputs.TO, i -> 0.8).perState(Inputs.GROWN, i -> 0.7).insertion(i -> 0.8);
+        Feed feed = new Feed(rig.model(), states)
+                .time(Inputs.TO, i -> 0.8)
+                .perState(Inputs.GROWN, i -> 0.7)
+                .insertion(i -> 0.8);
         Map<String, float[]> results = new TreeMap<>();
         Graphs.of(rig.model(), true).byName().values().forEach(graph -> {
             try (Program program = rig.engine("onnx").compile(graph, Weights.prefixed(Weights.OWN, rig.weights()))) {
@@ -104,19 +118,28 @@ class NetworkTest {
     @ValueSource(strings = {"molecule", "paper-qm9", "points"})
     void anOutputDependsNeitherOnPaddingNorOnTheBatch(String recipe) throws IOException {
         Case data = of(recipe, "");
-        List<State> states = new ArrayList<>(data.examples().stream().map(example -> noisy(data, example)).toList());
+        List<State> states = new ArrayList<>(
+                data.examples().stream().map(example -> noisy(data, example)).toList());
         states.sort(Comparator.comparingInt(State::size));
         Collections.swap(states, 0, recipe.equals("points") ? 0 : 2);
-        states.add(State.start(data.rig().model().space(), Datum.empty(data.rig().model().space())));
-        assertThat(states.get(0).size()).isLessThan(states.stream().mapToInt(State::size).max().orElseThrow());
+        states.add(State.start(
+                data.rig().model().space(), Datum.empty(data.rig().model().space())));
+        assertThat(states.get(0).size())
+                .isLessThan(states.stream().mapToInt(State::size).max().orElseThrow());
 
         Map<String, float[]> alone = outputs(data.rig(), states.subList(0, 1));
-        outputs(data.rig(), states).forEach((name, values) -> assertThat(values).as(name).containsExactly(alone.get(name), within(1e-4f)));
+        outputs(data.rig(), states)
+                .forEach((name, values) -> assertThat(values).as(name).containsExactly(alone.get(name), within(1e-4f)));
     }
 
     @ParameterizedTest
-    @CsvSource({"paper-qm9, graph.order=random, true", "points, points.order=set, true", "molecule, graph.order=prefix, false"})
-    void onlyTheUnorderedNetworksArePermutationEquivariant(String recipe, String settings, boolean equivariant) throws IOException {
+    @CsvSource({
+        "paper-qm9, graph.order=random, true",
+        "points, points.order=set, true",
+        "molecule, graph.order=prefix, false"
+    })
+    void onlyTheUnorderedNetworksArePermutationEquivariant(String recipe, String settings, boolean equivariant)
+            throws IOException {
         Case data = of(recipe, settings);
         State state = noisy(data, data.examples().get(0));
         Placement shuffle = Placement.of(Permutations.random(state.size(), new SplittableRandom(3)));
@@ -136,7 +159,10 @@ class NetworkTest {
     }
 
     private static double largestGap(float[] a, float[] b) {
-        return IntStream.range(0, a.length).mapToDouble(i -> Math.abs(a[i] - b[i])).max().orElse(0);
+        return IntStream.range(0, a.length)
+                .mapToDouble(i -> Math.abs(a[i] - b[i]))
+                .max()
+                .orElse(0);
     }
 
     @Test
@@ -146,7 +172,9 @@ class NetworkTest {
         Totals one = first.rig().run("onnx", first.rig().rows(first.examples()), true, 8);
         Totals other = second.rig().run("onnx", second.rig().rows(second.examples()), true, 8);
         assertThat(other.losses()).isEqualTo(one.losses());
-        one.gradient().forEach((name, values) -> assertThat(other.gradient().get(name)).as(name).isEqualTo(values));
+        one.gradient()
+                .forEach((name, values) ->
+                        assertThat(other.gradient().get(name)).as(name).isEqualTo(values));
     }
 
     @ParameterizedTest
@@ -163,11 +191,16 @@ class NetworkTest {
         Totals dl4j = data.rig().run("dl4j", rows, true, 16);
 
         assertThat(onnx.losses()).containsKeys("diagonal", "insertion");
-        onnx.losses().forEach((name, loss) -> assertThat(dl4j.losses().get(name)).as(name).isCloseTo(loss, within(1e-3 * (1 + Math.abs(loss)))));
+        onnx.losses()
+                .forEach((name, loss) -> assertThat(dl4j.losses().get(name))
+                        .as(name)
+                        .isCloseTo(loss, within(1e-3 * (1 + Math.abs(loss)))));
         assertThat(onnx.gradient().size()).isGreaterThan(data.rig().weights().size() / 2);
         onnx.gradient().forEach((name, values) -> {
             float[] zeros = new float[values.length];
-            assertThat(largestGap(values, dl4j.gradient().getOrDefault(name, zeros))).as(name).isLessThan(1e-4 + 2e-3 * largestGap(values, zeros));
+            assertThat(largestGap(values, dl4j.gradient().getOrDefault(name, zeros)))
+                    .as(name)
+                    .isLessThan(1e-4 + 2e-3 * largestGap(values, zeros));
         });
     }
 }

@@ -1,12 +1,13 @@
 package dev.efm.it.rig;
 
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.efm.cli.Main;
-import java.nio.file.Path;
+import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.nio.file.Path;
+import java.util.Arrays;
 
 /** One run of the command line, inside this JVM. */
 public record Cli(int code, String out, String err) {
@@ -14,7 +15,9 @@ public record Cli(int code, String out, String err) {
     public static Cli run(Path directory, String command) {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ByteArrayOutputStream err = new ByteArrayOutputStream();
-        String[] words = Arrays.stream(command.split(" ", -1)).map(word -> word.replace("@", directory + "/")).toArray(String[]::new);
+        String[] words = Arrays.stream(command.split(" ", -1))
+                .map(word -> word.replace("@", directory + "/"))
+                .toArray(String[]::new);
         int code = Main.run(words, out, new PrintStream(err, true, StandardCharsets.UTF_8));
         return new Cli(code, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
     }

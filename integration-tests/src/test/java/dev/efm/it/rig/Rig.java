@@ -1,42 +1,46 @@
 package dev.efm.it.rig;
 
-import dev.efm.api.tensor.Array;
-import dev.efm.runtime.internal.wiring.Assembly;
-import dev.efm.runtime.internal.training.Batches;
-import dev.efm.runtime.internal.plugins.Catalog;
-import dev.efm.runtime.internal.objective.Corruption;
-import dev.efm.api.state.Datum;
-import dev.efm.runtime.Efm;
+import dev.efm.api.data.Recipe;
 import dev.efm.api.plugin.Engine;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import java.util.function.Function;
+import dev.efm.api.plugin.Plugin;
+import dev.efm.api.state.Datum;
+import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Graph;
-import dev.efm.runtime.internal.sampling.Graphs;
-import dev.efm.runtime.internal.plugins.Kind;
-import java.util.List;
-import java.util.Map;
+import dev.efm.api.tensor.Program;
+import dev.efm.runtime.Efm;
 import dev.efm.runtime.Model;
 import dev.efm.runtime.internal.archive.ModelFile;
-import dev.efm.runtime.job.ModelInfo;
-import dev.efm.runtime.internal.objective.Objective;
-import java.nio.file.Path;
-import dev.efm.api.plugin.Plugin;
-import dev.efm.api.tensor.Program;
-import java.util.random.RandomGenerator;
-import dev.efm.api.data.Recipe;
-import dev.efm.runtime.internal.settings.Resolver;
-import dev.efm.runtime.internal.training.RunSettings;
-import java.util.Set;
-import dev.efm.runtime.internal.training.ShardRunner;
-import java.util.SplittableRandom;
-import dev.efm.runtime.internal.training.Totals;
 import dev.efm.runtime.internal.batch.Weights;
-import dev.efm.runtime.internal.parallel.Workers;
-
+import dev.efm.runtime.internal.objective.Corruption;
+import dev.efm.runtime.internal.objective.Objective;
 import dev.efm.runtime.internal.objective.Row;
+import dev.efm.runtime.internal.parallel.Workers;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.plugins.Kind;
+import dev.efm.runtime.internal.sampling.Graphs;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.settings.Resolver;
+import dev.efm.runtime.internal.training.Batches;
+import dev.efm.runtime.internal.training.RunSettings;
+import dev.efm.runtime.internal.training.ShardRunner;
+import dev.efm.runtime.internal.training.Totals;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.runtime.job.ModelInfo;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
 
 /** A model's parts with weights that a test chooses, for running losses and the sampler without training. */
-public record Rig(Catalog catalog, List<Plugin> plugins, Assembly model, Map<String, String> description, Map<String, Array> weights) {
+public record Rig(
+        Catalog catalog,
+        List<Plugin> plugins,
+        Assembly model,
+        Map<String, String> description,
+        Map<String, Array> weights) {
     /** Parses "key=value key=value". */
     public static Map<String, String> settings(String text) {
         return Recipe.parse("", "", text.replace(' ', '\n')).settings();
@@ -44,8 +48,16 @@ public record Rig(Catalog catalog, List<Plugin> plugins, Assembly model, Map<Str
 
     public static Rig of(String recipe, Map<String, String> description, String settings, Plugin... plugins) {
         Catalog catalog = new Catalog(Rig.class.getClassLoader(), List.of(plugins));
-        Assembly model = Assembly.of(catalog, Resolver.resolve(catalog, RunSettings.ofRecipe(catalog, recipe), settings(settings)), description);
-        return new Rig(catalog, List.of(plugins), model, description, Weights.initial(Graphs.of(model, true).parameters(), 1));
+        Assembly model = Assembly.of(
+                catalog,
+                Resolver.resolve(catalog, RunSettings.ofRecipe(catalog, recipe), settings(settings)),
+                description);
+        return new Rig(
+                catalog,
+                List.of(plugins),
+                model,
+                description,
+                Weights.initial(Graphs.of(model, true).parameters(), 1));
     }
 
     public static Rig of(ToyModality modality, String settings) {
@@ -70,7 +82,8 @@ public record Rig(Catalog catalog, List<Plugin> plugins, Assembly model, Map<Str
     /** Returns the training rows of one batch of all the examples. */
     public List<Row> rows(List<Datum> examples) {
         try (Workers workers = new Workers(1)) {
-            return new Batches(model, examples, new Corruption(model, true), 3, workers).draw(0, examples.size(), Long.MAX_VALUE);
+            return new Batches(model, examples, new Corruption(model, true), 3, workers)
+                    .draw(0, examples.size(), Long.MAX_VALUE);
         }
     }
 
@@ -98,7 +111,15 @@ public record Rig(Catalog catalog, List<Plugin> plugins, Assembly model, Map<Str
     public <T> Model<T> open(Path directory, Class<T> type) {
         boolean flowMap = FlowKeys.isFlowMap(model.settings());
         long count = weights.values().stream().mapToLong(Array::length).sum();
-        ModelInfo info = new ModelInfo(ModelFile.FORMAT, "test", "toy", flowMap, count, model.settings().values(), description, List.of());
+        ModelInfo info = new ModelInfo(
+                ModelFile.FORMAT,
+                "test",
+                "toy",
+                flowMap,
+                count,
+                model.settings().values(),
+                description,
+                List.of());
         Path file = directory.resolve("rig.efm");
         new ModelFile(info, weights, Graphs.of(model, flowMap).toOnnx(catalog), null).write(file);
         Efm.Builder builder = Efm.builder();

@@ -1,26 +1,27 @@
 package dev.efm.it.rig;
 
-import java.util.function.Consumer;
-import dev.efm.api.state.Datum;
-import dev.efm.api.plugin.Domain;
+import dev.efm.api.Notices;
+import dev.efm.api.UserException;
 import dev.efm.api.data.Evaluation;
+import dev.efm.api.data.Recipe;
+import dev.efm.api.data.Sink;
+import dev.efm.api.network.Network;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.Interpolant;
+import dev.efm.api.plugin.Modality;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Datum;
+import dev.efm.api.state.Part;
+import dev.efm.api.state.Space;
+import java.io.OutputStream;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import dev.efm.api.plugin.Modality;
-import dev.efm.api.network.Network;
-import dev.efm.api.Notices;
-import java.io.OutputStream;
-import dev.efm.api.state.Part;
-import java.nio.file.Path;
-import dev.efm.api.data.Recipe;
-import dev.efm.api.settings.Settings;
-import dev.efm.api.data.Sink;
-import dev.efm.api.state.Space;
-import dev.efm.api.UserException;
+import java.util.function.Consumer;
 
 /** A modality whose samples are data themselves, with any space, network and built-in data. */
-public record ToyModality(Space space, Network network, List<Datum> builtInData) implements Modality<Datum>, Domain<Datum> {
+public record ToyModality(Space space, Network network, List<Datum> builtInData)
+        implements Modality<Datum>, Domain<Datum> {
     @Override
     public String name() {
         return "toy";
@@ -38,11 +39,18 @@ public record ToyModality(Space space, Network network, List<Datum> builtInData)
 
     @Override
     public List<Recipe> recipes() {
-        return List.of(new Recipe("toy", description(), Map.of(
-                "expand", space.parts().contains(Part.PAIRS) ? "graph" : "concat",
-                "insertion", "count",
-                "interpolant", "linear",
-                "transport", space.channel(Part.ELEMENTS).categorical() ? "denoiser" : "velocity")));
+        return List.of(new Recipe(
+                "toy",
+                description(),
+                Map.of(
+                        "expand",
+                        space.parts().contains(Part.PAIRS) ? "graph" : "concat",
+                        "insertion",
+                        "count",
+                        "interpolant",
+                        "linear",
+                        "transport",
+                        space.channel(Part.ELEMENTS).categorical() ? "denoiser" : "velocity")));
     }
 
     @Override

@@ -1,11 +1,10 @@
 package dev.efm.sdk.layer;
 
 import dev.efm.api.UserException;
-
-import java.util.function.Function;
 import dev.efm.api.tensor.Parameter;
 import dev.efm.api.tensor.Scope;
 import dev.efm.api.tensor.Tensor;
+import java.util.function.Function;
 
 /** Multi-head self-attention. */
 public final class Attention {
@@ -19,9 +18,10 @@ public final class Attention {
      */
     public static Tensor mix(Scope scope, Tensor x, int heads, Tensor bias) {
         int depth = x.width() / heads;
-        Function<String, Tensor> split = name -> Layers.project(scope.in(name), x, Parameter.matrix(x.width(), x.width(), 1))
-                .reshape(x.dim(0), x.dim(1), heads, depth)
-                .transpose(0, 2, 1, 3);
+        Function<String, Tensor> split =
+                name -> Layers.project(scope.in(name), x, Parameter.matrix(x.width(), x.width(), 1))
+                        .reshape(x.dim(0), x.dim(1), heads, depth)
+                        .transpose(0, 2, 1, 3);
         Tensor scores = split.apply("query").matmul(split.apply("key"), false, true);
         return scores.times(1 / Math.sqrt(depth))
                 .plus(bias)

@@ -21,7 +21,8 @@ public final class Layers {
 
     /** Returns x W + b, with W as declared and b starting at zero. */
     public static Tensor affine(Scope scope, Tensor x, Parameter matrix) {
-        Tensor bias = scope.parameter("bias", Parameter.filled(Shape.of(matrix.shape().dim(1)), 0));
+        Tensor bias =
+                scope.parameter("bias", Parameter.filled(Shape.of(matrix.shape().dim(1)), 0));
         return project(scope, x, matrix).plus(bias);
     }
 
@@ -32,7 +33,8 @@ public final class Layers {
 
     /** Returns two hidden layers with a ReLU and dropout between them. */
     public static Tensor mlp(Scope scope, Tensor x, int hidden, int width) {
-        return linear(scope.in("out"), scope.dropout(linear(scope.in("in"), x, hidden).relu()), width);
+        return linear(
+                scope.in("out"), scope.dropout(linear(scope.in("in"), x, hidden).relu()), width);
     }
 
     /** Returns layer normalisation with a learned gain and bias. */
@@ -45,7 +47,8 @@ public final class Layers {
 
     /** Returns a learned vector for each index below {@code count}. */
     public static Tensor embedding(Scope scope, Tensor indices, int count, int width, double deviation) {
-        return scope.parameter("table", Parameter.normal(Shape.of(count, width), deviation)).gather(0, indices);
+        return scope.parameter("table", Parameter.normal(Shape.of(count, width), deviation))
+                .gather(0, indices);
     }
 
     /** Returns log(1 + exp(x)), without overflow. */

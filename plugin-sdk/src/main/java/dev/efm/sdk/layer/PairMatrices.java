@@ -1,8 +1,8 @@
 package dev.efm.sdk.layer;
 
 import dev.efm.api.network.Batch;
-import dev.efm.api.tensor.Dim;
 import dev.efm.api.network.Layout;
+import dev.efm.api.tensor.Dim;
 import dev.efm.api.tensor.Tensor;
 
 /** Moves between pair rows [B, P, C], which hold each unordered pair once, and matrices [B, N, N, C]. */

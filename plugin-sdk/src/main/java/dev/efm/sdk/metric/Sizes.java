@@ -2,8 +2,8 @@ package dev.efm.sdk.metric;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToIntFunction;
 import java.util.TreeMap;
+import java.util.function.ToIntFunction;
 
 /** Compares the sizes of generated and real samples. */
 public final class Sizes {

@@ -1,19 +1,19 @@
 package dev.efm.sdk.output;
 
+import dev.efm.api.UserException;
 import java.io.BufferedOutputStream;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
+import java.io.OutputStream;
 import java.nio.channels.Channels;
-import java.nio.file.NoSuchFileException;
+import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
-import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.SplittableRandom;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import dev.efm.api.UserException;
+import java.util.SplittableRandom;
 
 /** Writes a file under a temporary name and renames it, so that a failure leaves the previous file whole. */
 public final class AtomicFile {
@@ -86,7 +86,8 @@ public final class AtomicFile {
 
     private static Path temporary(Path file) {
         return file.toAbsolutePath()
-                .resolveSibling("." + file.getFileName() + "." + Long.toHexString(new SplittableRandom().nextLong()) + ".tmp");
+                .resolveSibling(
+                        "." + file.getFileName() + "." + Long.toHexString(new SplittableRandom().nextLong()) + ".tmp");
     }
 
     private static UserException failure(Path file, IOException cause) {

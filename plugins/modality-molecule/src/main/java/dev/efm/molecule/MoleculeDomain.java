@@ -1,12 +1,8 @@
 package dev.efm.molecule;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.efm.sdk.random.Permutations;
-
 import dev.efm.api.UserException;
-import dev.efm.api.plugin.Domain;
 import dev.efm.api.network.Network;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.Interpolant;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
@@ -21,8 +17,11 @@ import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.chemistry.graph.Sanitizer;
 import dev.efm.molecule.network.Networks;
+import dev.efm.sdk.random.Permutations;
 import java.util.Arrays;
+import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.openscience.cdk.interfaces.IAtomContainer;
 
 /** Molecules as classes of heavy atoms in their {@link GrowthOrder}, and pairs whose class is the bond order. */
@@ -94,8 +93,12 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
             return ordered;
         }
         int given = ordered.givenCount();
-        IntStream rest = Arrays.stream(Permutations.random(ordered.size() - given, random)).map(atom -> given + atom);
-        return datum(graph(ordered).select(IntStream.concat(IntStream.range(0, given), rest).toArray())).withGiven(atom -> atom < given);
+        IntStream rest = Arrays.stream(Permutations.random(ordered.size() - given, random))
+                .map(atom -> given + atom);
+        return datum(graph(ordered)
+                        .select(IntStream.concat(IntStream.range(0, given), rest)
+                                .toArray()))
+                .withGiven(atom -> atom < given);
     }
 
     private Datum withScaffold(Datum example, RandomGenerator random) {

@@ -1,13 +1,12 @@
 package dev.efm.molecule;
 
-import dev.efm.api.UserException;
-
 import dev.efm.api.Notices;
-import dev.efm.api.plugin.Domain;
+import dev.efm.api.UserException;
 import dev.efm.api.data.Evaluation;
 import dev.efm.api.data.Recipe;
 import dev.efm.api.data.Sink;
 import dev.efm.api.data.Verdict;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.Modality;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
@@ -54,8 +53,8 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
 
     @Override
     public List<Setting<?>> settings() {
-        List<Setting<?>> all =
-                new ArrayList<>(List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE, MoleculeDomain.ORDER, MoleculeScores.CHEMNET));
+        List<Setting<?>> all = new ArrayList<>(
+                List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE, MoleculeDomain.ORDER, MoleculeScores.CHEMNET));
         all.addAll(Networks.settings());
         return List.copyOf(all);
     }

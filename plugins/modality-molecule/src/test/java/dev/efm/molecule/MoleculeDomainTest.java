@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.efm.api.UserException;
-import dev.efm.api.plugin.Domain;
 import dev.efm.api.data.Verdict;
+import dev.efm.api.plugin.Domain;
 import dev.efm.api.settings.Settings;
 import dev.efm.api.state.Channel;
 import dev.efm.api.state.Datum;
@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -111,7 +112,7 @@ class MoleculeDomainTest {
     @Test
     void symmetricAndFusedMoleculesEncodeAlikeInAnyOrderAndEveryPrefixIsConnected() {
         Domain<IAtomContainer> domain = domain(HARD, Map.of());
-        java.util.Random random = new java.util.Random(1);
+        Random random = new Random(1);
         for (IAtomContainer molecule : Molecules.all(HARD)) {
             Datum datum = domain.encode(molecule);
             MolecularGraph graph = Containers.graph(domain.decode(datum));
@@ -153,12 +154,16 @@ class MoleculeDomainTest {
 
     @Test
     void aRandomOrderRenumbersTheSameMolecule() {
-        Domain<IAtomContainer> domain = domain("NCC=O", Map.of("molecule.order", "random", "molecule.scaffold-share", "0"));
+        Domain<IAtomContainer> domain =
+                domain("NCC=O", Map.of("molecule.order", "random", "molecule.scaffold-share", "0"));
         Datum example = domain.encode(Molecules.one("NCC=O"));
         SplittableRandom random = new SplittableRandom(4);
-        List<Datum> varied = IntStream.range(0, 300).mapToObj(i -> domain.augment(example, random)).toList();
+        List<Datum> varied = IntStream.range(0, 300)
+                .mapToObj(i -> domain.augment(example, random))
+                .toList();
         assertThat(varied.stream().map(datum -> whole(datum)).distinct()).hasSize(24);
-        assertThat(varied).allMatch(datum -> whole(domain.encode(domain.decode(datum))).equals(whole(example)));
+        assertThat(varied)
+                .allMatch(datum -> whole(domain.encode(domain.decode(datum))).equals(whole(example)));
     }
 
     @Test

@@ -1,8 +1,8 @@
 package dev.efm.points;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The energy distance 2 E|X − Y| − E|X − X′| − E|Y − Y′| between two clouds, which is 0 only for equal laws. */
 final class EnergyDistance {
@@ -29,11 +29,15 @@ final class EnergyDistance {
         for (PointSet set : sets) {
             float[] values = scaling.standardise(set).floats();
             for (int start = moves ? width : 0; start < values.length; start += width) {
-                pool.add(IntStream.range(start, start + width).mapToDouble(i -> values[i] - (moves ? values[i - width] : 0)).toArray());
+                pool.add(IntStream.range(start, start + width)
+                        .mapToDouble(i -> values[i] - (moves ? values[i - width] : 0))
+                        .toArray());
             }
         }
         int kept = Math.min(MOST_POINTS, pool.size());
-        return IntStream.range(0, kept).mapToObj(i -> pool.get((int) ((long) i * pool.size() / kept))).toList();
+        return IntStream.range(0, kept)
+                .mapToObj(i -> pool.get((int) ((long) i * pool.size() / kept)))
+                .toList();
     }
 
     private static double between(List<double[]> x, List<double[]> y) {

@@ -1,26 +1,25 @@
 package dev.efm.points;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import dev.efm.sdk.input.Line;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import dev.efm.api.Notices;
-import java.nio.file.Path;
-import dev.efm.sdk.input.Table;
-import dev.efm.sdk.input.Tally;
-import dev.efm.sdk.input.TextInput;
-import dev.efm.api.UserException;
-
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.efm.api.Notices;
+import dev.efm.api.UserException;
+import dev.efm.sdk.input.Line;
 import dev.efm.sdk.input.Row;
+import dev.efm.sdk.input.Table;
+import dev.efm.sdk.input.Tally;
+import dev.efm.sdk.input.TextInput;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Reads point sets from a table with an id column, or from JSON Lines. The content decides which, not the name. */
 final class PointReader {
@@ -49,7 +48,11 @@ final class PointReader {
     static void read(Path file, String idColumn, Notices notices, Consumer<PointSet> sink) {
         try (TextInput input = TextInput.open(file, notices)) {
             PointReader reader = new PointReader(input, sink);
-            String first = input.peek(50).stream().filter(line -> !line.isFiller()).map(line -> Line.trim(line.text())).findFirst().orElse("");
+            String first = input.peek(50).stream()
+                    .filter(line -> !line.isFiller())
+                    .map(line -> Line.trim(line.text()))
+                    .findFirst()
+                    .orElse("");
             if (first.startsWith("[") || first.startsWith("{")) {
                 reader.jsonLines();
             } else {
@@ -66,7 +69,13 @@ final class PointReader {
                 try {
                     deliver(line.number(), parse(mapper.readTree(Line.trim(line.text()))));
                 } catch (JsonProcessingException e) {
-                    tally.skip(line.number(), "not one JSON value: " + String.valueOf(e.getOriginalMessage()).lines().findFirst().orElse(""));
+                    tally.skip(
+                            line.number(),
+                            "not one JSON value: "
+                                    + String.valueOf(e.getOriginalMessage())
+                                            .lines()
+                                            .findFirst()
+                                            .orElse(""));
                 } catch (BadShape e) {
                     tally.skip(line.number(), String.valueOf(e.getMessage()));
                 }
@@ -93,7 +102,8 @@ final class PointReader {
             List<Double> coordinates = new ArrayList<>();
             for (JsonNode value : point.isArray() ? point : List.of(point)) {
                 if (!value.isNumber() || !Double.isFinite(value.asDouble())) {
-                    throw new BadShape("point " + (points.size() + 1) + " holds " + Line.quote(value.toString()) + ", which is not a finite number");
+                    throw new BadShape("point " + (points.size() + 1) + " holds " + Line.quote(value.toString())
+                            + ", which is not a finite number");
                 }
                 coordinates.add(value.asDouble());
             }
@@ -102,7 +112,9 @@ final class PointReader {
         List<String> columns = new ArrayList<>();
         record.path("columns").forEach(name -> columns.add(name.asText()));
         try {
-            return columns.isEmpty() ? PointSet.of(points) : new PointSet(columns, PointSet.of(points).points());
+            return columns.isEmpty()
+                    ? PointSet.of(points)
+                    : new PointSet(columns, PointSet.of(points).points());
         } catch (UserException e) {
             throw new BadShape(String.valueOf(e.getMessage()));
         }
@@ -112,12 +124,15 @@ final class PointReader {
         Table table = Table.open(input);
         int id = table.header().isEmpty() ? 0 : table.column(idColumn).orElse(-1);
         if (id < 0) {
-            throw new UserException(input.name() + " has no column '" + idColumn + "' to say which set a row belongs to; its columns are "
-                    + table.header() + ". Name the right one with --set points.id-column=NAME");
+            throw new UserException(input.name() + " has no column '" + idColumn
+                    + "' to say which set a row belongs to; its columns are " + table.header()
+                    + ". Name the right one with --set points.id-column=NAME");
         }
         // An unnamed column of a table with a header is the row index that pandas and R write.
         int[] columns = IntStream.range(0, table.width())
-                .filter(column -> column != id && (table.header().isEmpty() || !table.header().get(column).isEmpty()))
+                .filter(column -> column != id
+                        && (table.header().isEmpty()
+                                || !table.header().get(column).isEmpty()))
                 .toArray();
         if (columns.length == 0) {
             throw new UserException(input.name() + " needs an id column and at least one column of numbers");
@@ -125,7 +140,9 @@ final class PointReader {
         if (table.header().isEmpty()) {
             input.notices().note(input.name() + " has no header, so its first column is taken as the id");
         }
-        List<String> names = table.header().isEmpty() ? PointSet.unnamed(columns.length) : Arrays.stream(columns).mapToObj(table.header()::get).toList();
+        List<String> names = table.header().isEmpty()
+                ? PointSet.unnamed(columns.length)
+                : Arrays.stream(columns).mapToObj(table.header()::get).toList();
         for (Group group : groups(table, id, columns)) {
             if (group.fault.isEmpty()) {
                 deliver(group.line, new PointSet(names, group.points));
@@ -140,11 +157,14 @@ final class PointReader {
         for (Row next = table.next(); next != null; next = table.next()) {
             Row row = next;
             if (row.cell(id).isEmpty()) {
-                throw new UserException(input.place(row.line()) + ": the row has no id, so its set is unknown; fill in the id on every row");
+                throw new UserException(input.place(row.line())
+                        + ": the row has no id, so its set is unknown; fill in the id on every row");
             }
             Group group = groups.computeIfAbsent(row.cell(id), key -> new Group(row.line()));
             try {
-                group.points.add(Arrays.stream(columns).mapToObj(column -> table.number(row, column)).toList());
+                group.points.add(Arrays.stream(columns)
+                        .mapToObj(column -> table.number(row, column))
+                        .toList());
             } catch (UserException e) {
                 if (group.fault.isEmpty()) {
                     group.faultLine = row.line();

@@ -1,8 +1,8 @@
 package dev.efm.points;
 
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.efm.api.UserException;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A set or a series of real vectors.
@@ -17,7 +17,8 @@ public record PointSet(List<String> columns, List<List<Double>> points) {
         points = points.stream().map(List::copyOf).toList();
         for (List<Double> point : points) {
             if (point.size() != columns.size()) {
-                throw new UserException("a point has " + point.size() + " coordinates, where " + columns.size() + " are expected");
+                throw new UserException(
+                        "a point has " + point.size() + " coordinates, where " + columns.size() + " are expected");
             }
         }
     }

@@ -1,19 +1,18 @@
 package dev.efm.points;
 
-import java.util.stream.Collectors;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.efm.api.data.Sink;
+import java.io.BufferedWriter;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import dev.efm.api.data.Sink;
-import java.nio.charset.StandardCharsets;
-import java.io.Writer;
-
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.BufferedWriter;
-import java.io.OutputStreamWriter;
 
 /** Writes point sets as CSV or JSON Lines, numbered from 1, in forms that {@link PointReader} reads back. */
 final class PointWriter implements Sink<PointSet> {

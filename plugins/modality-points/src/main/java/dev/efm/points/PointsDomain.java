@@ -1,18 +1,17 @@
 package dev.efm.points;
 
-import dev.efm.sdk.random.Permutations;
-
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import dev.efm.api.state.Channel;
-import dev.efm.api.state.Datum;
+import dev.efm.api.UserException;
+import dev.efm.api.network.Network;
 import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.Interpolant;
-import dev.efm.api.network.Network;
+import dev.efm.api.state.Channel;
+import dev.efm.api.state.Datum;
 import dev.efm.api.state.Part;
-import java.util.random.RandomGenerator;
 import dev.efm.api.state.Space;
-import dev.efm.api.UserException;
+import dev.efm.api.tensor.Array;
+import dev.efm.sdk.random.Permutations;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
 
 /**
  * Point sets as standardised vectors.
@@ -20,7 +19,8 @@ import dev.efm.api.UserException;
  * @param ordered whether they are series; a set is shuffled each time that it is trained on
  * @param givenShare the share of training examples whose first points are given
  */
-record PointsDomain(Scaling scaling, PointNetwork network, boolean ordered, double givenShare) implements Domain<PointSet> {
+record PointsDomain(Scaling scaling, PointNetwork network, boolean ordered, double givenShare)
+        implements Domain<PointSet> {
     @Override
     public Space space() {
         return Space.of(Channel.real(scaling.columns().size()), scaling.limit());
@@ -67,6 +67,7 @@ record PointsDomain(Scaling scaling, PointNetwork network, boolean ordered, doub
 
     @Override
     public double logJacobian(PointSet sample) {
-        return -sample.size() * Arrays.stream(scaling.deviations()).map(Math::log).sum();
+        return -sample.size()
+                * Arrays.stream(scaling.deviations()).map(Math::log).sum();
     }
 }

@@ -1,36 +1,38 @@
 package dev.efm.points;
 
-import dev.efm.sdk.layer.Attention;
-import java.util.function.Consumer;
-import dev.efm.api.plugin.Domain;
+import dev.efm.api.Notices;
 import dev.efm.api.data.Evaluation;
+import dev.efm.api.data.Recipe;
+import dev.efm.api.data.Sink;
+import dev.efm.api.data.Verdict;
+import dev.efm.api.plugin.Domain;
+import dev.efm.api.plugin.Modality;
+import dev.efm.api.settings.Setting;
+import dev.efm.api.settings.Settings;
+import dev.efm.sdk.layer.Attention;
+import dev.efm.sdk.metric.Sizes;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.efm.api.plugin.Modality;
-import dev.efm.api.Notices;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import dev.efm.api.data.Recipe;
-import dev.efm.api.settings.Setting;
-import dev.efm.api.settings.Settings;
-import dev.efm.api.data.Sink;
-import dev.efm.sdk.metric.Sizes;
-import dev.efm.api.data.Verdict;
+import java.util.function.Consumer;
 
 /** Internal: the {@code points} modality, public for {@link java.util.ServiceLoader}. */
 public final class PointsModality implements Modality<PointSet> {
-    private static final Setting<String> ORDER =
-            Setting.choice("points.order", List.of("series", "set"), "Whether the order of a sample's points means something.");
+    private static final Setting<String> ORDER = Setting.choice(
+            "points.order", List.of("series", "set"), "Whether the order of a sample's points means something.");
     private static final Setting<String> ID_COLUMN =
             Setting.text("points.id-column", "id", "The column of a table that says which sample a row belongs to.");
-    private static final Setting<Integer> MAX_SIZE =
-            Setting.integer("points.max-size", 0, 0, 100_000, "The most points in a sample; 0 takes the largest in the data.");
-    private static final Setting<Double> GIVEN_SHARE =
-            Setting.number("points.given-share", 0.1, 0, 1, "The share of training examples whose first points are given.");
-    private static final Setting<Integer> LAYERS = Setting.integer("network.layers", 2, 0, 64, "The number of transformer blocks.");
-    private static final Setting<Integer> WIDTH = Setting.integer("network.width", 48, 4, 4096, "The number of features of each point.");
+    private static final Setting<Integer> MAX_SIZE = Setting.integer(
+            "points.max-size", 0, 0, 100_000, "The most points in a sample; 0 takes the largest in the data.");
+    private static final Setting<Double> GIVEN_SHARE = Setting.number(
+            "points.given-share", 0.1, 0, 1, "The share of training examples whose first points are given.");
+    private static final Setting<Integer> LAYERS =
+            Setting.integer("network.layers", 2, 0, 64, "The number of transformer blocks.");
+    private static final Setting<Integer> WIDTH =
+            Setting.integer("network.width", 48, 4, 4096, "The number of features of each point.");
     private static final Setting<Integer> HEADS =
             Setting.integer("network.heads", 2, 1, 64, "The number of attention heads, which divides the width.");
 
@@ -80,7 +82,8 @@ public final class PointsModality implements Modality<PointSet> {
 
     @Override
     public List<Recipe> recipes() {
-        return List.of(Recipe.parse("points", "A flow map of point sets or series; with no --data, of built-in spirals.", RECIPE));
+        return List.of(Recipe.parse(
+                "points", "A flow map of point sets or series; with no --data, of built-in spirals.", RECIPE));
     }
 
     @Override
@@ -116,7 +119,10 @@ public final class PointsModality implements Modality<PointSet> {
 
     @Override
     public Sink<PointSet> write(String format, OutputStream out, Map<String, String> description) throws IOException {
-        return format.equals("png") ? new Scatter(out) : new PointWriter(out, format.equals("jsonl"), Scaling.parse(description).columns());
+        return format.equals("png")
+                ? new Scatter(out)
+                : new PointWriter(
+                        out, format.equals("jsonl"), Scaling.parse(description).columns());
     }
 
     @Override
@@ -127,7 +133,9 @@ public final class PointsModality implements Modality<PointSet> {
 
     @Override
     public Map<String, Double> evaluate(Evaluation<PointSet> evaluation, Settings settings, Notices notices) {
-        List<PointSet> valid = evaluation.samples().stream().filter(sample -> verdict(sample) == Verdict.VALID).toList();
+        List<PointSet> valid = evaluation.samples().stream()
+                .filter(sample -> verdict(sample) == Verdict.VALID)
+                .toList();
         Map<String, Double> scores = new LinkedHashMap<>();
         scores.put("asked", (double) evaluation.asked());
         scores.put("valid", 100.0 * valid.size() / evaluation.asked());

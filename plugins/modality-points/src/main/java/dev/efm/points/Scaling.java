@@ -1,15 +1,17 @@
 package dev.efm.points;
 
+import dev.efm.api.UserException;
 import dev.efm.api.tensor.Array;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import dev.efm.api.UserException;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What a model knows of its data: the columns, the size limit, and how each column is brought to mean 0 and deviation 1.
@@ -29,9 +31,15 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
         double[] deviations = new double[columns.size()];
         for (int column = 0; column < means.length; column++) {
             int chosen = column;
-            double[] values = data.stream().flatMap(set -> set.points().stream()).mapToDouble(point -> point.get(chosen)).toArray();
+            double[] values = data.stream()
+                    .flatMap(set -> set.points().stream())
+                    .mapToDouble(point -> point.get(chosen))
+                    .toArray();
             double mean = Arrays.stream(values).average().orElse(0);
-            double deviation = Math.sqrt(Arrays.stream(values).map(x -> (x - mean) * (x - mean)).average().orElse(0));
+            double deviation = Math.sqrt(Arrays.stream(values)
+                    .map(x -> (x - mean) * (x - mean))
+                    .average()
+                    .orElse(0));
             if (!Double.isFinite(deviation)) {
                 throw new UserException("the values of column " + columns.get(column) + " are too large to scale");
             }
@@ -39,13 +47,18 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
             // A constant column gets a scale so small that whatever is generated for it comes back as the constant.
             deviations[column] = Math.max(deviation, 1e-12 * Math.max(1e-18, Math.abs(mean)));
         }
-        return new Scaling(columns, means, deviations, limit > 0 ? limit : data.stream().mapToInt(PointSet::size).max().orElse(1));
+        return new Scaling(
+                columns,
+                means,
+                deviations,
+                limit > 0 ? limit : data.stream().mapToInt(PointSet::size).max().orElse(1));
     }
 
     static Scaling parse(Map<String, String> description) {
         try {
             int width = Integer.parseInt(description.getOrDefault(WIDTH, ""));
-            Function<String, Stream<String>> each = what -> IntStream.range(0, width).mapToObj(i -> description.getOrDefault(key(i, what), ""));
+            Function<String, Stream<String>> each =
+                    what -> IntStream.range(0, width).mapToObj(i -> description.getOrDefault(key(i, what), ""));
             return new Scaling(
                     each.apply("name").toList(),
                     each.apply("mean").mapToDouble(Double::parseDouble).toArray(),
@@ -57,7 +70,8 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
     }
 
     Map<String, String> description() {
-        Map<String, String> description = new TreeMap<>(Map.of(LIMIT, Integer.toString(limit), WIDTH, Integer.toString(columns.size())));
+        Map<String, String> description =
+                new TreeMap<>(Map.of(LIMIT, Integer.toString(limit), WIDTH, Integer.toString(columns.size())));
         for (int i = 0; i < columns.size(); i++) {
             description.put(key(i, "name"), columns.get(i));
             description.put(key(i, "mean"), Double.toString(means[i]));
@@ -73,7 +87,10 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
     /** Returns where each of the model's columns is in a set: by name, or by position if either has no names. */
     int[] locate(PointSet set) {
         List<String> unnamed = PointSet.unnamed(columns.size());
-        if (set.columns().size() == columns.size() && (set.columns().equals(unnamed) || columns.equals(unnamed) || set.columns().equals(columns))) {
+        if (set.columns().size() == columns.size()
+                && (set.columns().equals(unnamed)
+                        || columns.equals(unnamed)
+                        || set.columns().equals(columns))) {
             return IntStream.range(0, columns.size()).toArray();
         }
         if (!set.columns().containsAll(columns)) {
@@ -88,7 +105,8 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
         Array values = Array.zeros(set.size(), places.length);
         for (int i = 0; i < values.length(); i++) {
             int column = i % places.length;
-            values.floats()[i] = (float) ((set.points().get(i / places.length).get(places[column]) - means[column]) / deviations[column]);
+            values.floats()[i] = (float)
+                    ((set.points().get(i / places.length).get(places[column]) - means[column]) / deviations[column]);
         }
         return values;
     }
@@ -100,8 +118,14 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
             List<Double> point = new ArrayList<>();
             for (int column = 0; column < columns.size(); column++) {
                 double value = means[column] + deviations[column] * values.floats()[row * columns.size() + column];
-                int digits = 5 - (int) Math.floor(Math.log10(Math.max(deviations[column], 1e-6 * Math.abs(means[column]))));
-                point.add(Double.isFinite(value) ? java.math.BigDecimal.valueOf(value).setScale(digits, java.math.RoundingMode.HALF_EVEN).doubleValue() : value);
+                int digits =
+                        5 - (int) Math.floor(Math.log10(Math.max(deviations[column], 1e-6 * Math.abs(means[column]))));
+                point.add(
+                        Double.isFinite(value)
+                                ? BigDecimal.valueOf(value)
+                                        .setScale(digits, RoundingMode.HALF_EVEN)
+                                        .doubleValue()
+                                : value);
             }
             points.add(point);
         }

@@ -1,19 +1,18 @@
 package dev.efm.points;
 
-import java.util.ArrayList;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.io.OutputStream;
-import dev.efm.api.data.Sink;
 import dev.efm.api.UserException;
-
+import dev.efm.api.data.Sink;
 import java.awt.Color;
 import java.awt.Graphics2D;
 import java.awt.Rectangle;
 import java.awt.geom.Ellipse2D;
 import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jfree.chart.ChartUtils;
 import org.jfree.chart.JFreeChart;
 import org.jfree.chart.axis.NumberAxis;
@@ -51,7 +50,8 @@ final class Scatter implements Sink<PointSet> {
 
     /** Draws a row of panels for each sample, all on the same axes. */
     static void trace(List<List<PointSet>> rows, List<String> captions, OutputStream out) throws IOException {
-        BufferedImage image = new BufferedImage(PANEL * captions.size(), PANEL * rows.size(), BufferedImage.TYPE_INT_RGB);
+        BufferedImage image =
+                new BufferedImage(PANEL * captions.size(), PANEL * rows.size(), BufferedImage.TYPE_INT_RGB);
         Graphics2D graphics = image.createGraphics();
         List<PointSet> all = rows.stream().flatMap(List::stream).toList();
         for (int row = 0; row < rows.size(); row++) {
@@ -92,7 +92,8 @@ final class Scatter implements Sink<PointSet> {
 
     private static NumberAxis axis(List<PointSet> sets, int axis) {
         List<String> columns = sets.isEmpty() ? List.of("", "") : sets.get(0).columns();
-        NumberAxis result = new NumberAxis(columns.size() > 1 ? columns.get(axis) : axis == 0 ? "position" : columns.get(0));
+        NumberAxis result =
+                new NumberAxis(columns.size() > 1 ? columns.get(axis) : axis == 0 ? "position" : columns.get(0));
         DoubleSummaryStatistics range = sets.stream()
                 .flatMapToDouble(set -> IntStream.range(0, set.size()).mapToDouble(i -> coordinate(set, i, axis)))
                 .filter(Double::isFinite)

@@ -2,8 +2,8 @@ package dev.efm.points;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.random.RandomGenerator;
 import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /** The built-in data: spirals that start at a random angle, turn either way, and have 4 to 12 points. */
@@ -29,7 +29,8 @@ final class Spirals {
             double radius = 0.5 + 0.15 * i;
             double angle = start + turn * i;
             points.add(List.of(
-                    radius * Math.cos(angle) + JITTER * random.nextGaussian(), radius * Math.sin(angle) + JITTER * random.nextGaussian()));
+                    radius * Math.cos(angle) + JITTER * random.nextGaussian(),
+                    radius * Math.sin(angle) + JITTER * random.nextGaussian()));
         }
         return new PointSet(List.of("x", "y"), points);
     }

@@ -1,31 +1,33 @@
 package dev.efm.points;
 
-import java.util.ArrayList;
-import java.io.ByteArrayOutputStream;
-import dev.efm.api.plugin.Domain;
-import dev.efm.api.data.Evaluation;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import dev.efm.api.Notices;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.efm.api.state.Part;
-import java.nio.file.Path;
-import dev.efm.api.settings.Settings;
-import dev.efm.api.data.Sink;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.efm.api.UserException;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.efm.api.Notices;
+import dev.efm.api.UserException;
+import dev.efm.api.data.Evaluation;
+import dev.efm.api.data.Sink;
+import dev.efm.api.plugin.Domain;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Part;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 class PointsModalityTest {
     private static final List<PointSet> SETS = List.of(
-            new PointSet(List.of("x", "y"), List.of(List.of(1.5, 2.0), List.of(3.0, -4.0))), new PointSet(List.of("x", "y"), List.of(List.of(5.0, 6.0))));
+            new PointSet(List.of("x", "y"), List.of(List.of(1.5, 2.0), List.of(3.0, -4.0))),
+            new PointSet(List.of("x", "y"), List.of(List.of(5.0, 6.0))));
 
     private final PointsModality modality = new PointsModality();
     private final List<String> skipped = new ArrayList<>();
@@ -59,15 +61,17 @@ class PointsModalityTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "id,x,y\na,1.5,2\na,3,-4\nb,5,6\n",
-        "x;ID;y\r\n1,5;a;2\r\n5;b;6\r\n3;a;-4\r\n",
-        ",id,x,y\n0,a,1.5,2\n1,a,3,-4\n2,b,5,6\n",
-        "1 1.5 2\n1 3 -4\n2 5 6\n",
-        "[[1.5, 2], [3, -4]]\n\n{\"id\": 7, \"points\": [[5, 6]]}\n",
-    })
+    @ValueSource(
+            strings = {
+                "id,x,y\na,1.5,2\na,3,-4\nb,5,6\n",
+                "x;ID;y\r\n1,5;a;2\r\n5;b;6\r\n3;a;-4\r\n",
+                ",id,x,y\n0,a,1.5,2\n1,a,3,-4\n2,b,5,6\n",
+                "1 1.5 2\n1 3 -4\n2 5 6\n",
+                "[[1.5, 2], [3, -4]]\n\n{\"id\": 7, \"points\": [[5, 6]]}\n",
+            })
     void everySpellingGivesTheSamePoints(String content) throws IOException {
-        assertThat(read(content).stream().map(PointSet::points)).isEqualTo(SETS.stream().map(PointSet::points).toList());
+        assertThat(read(content).stream().map(PointSet::points))
+                .isEqualTo(SETS.stream().map(PointSet::points).toList());
     }
 
     @ParameterizedTest
@@ -78,7 +82,9 @@ class PointsModalityTest {
 
     @Test
     void aBadRowLeavesOutItsWholeSetAndIsReportedByLine() throws IOException {
-        assertThat(read("id,x\na,1\nb,2\nb,oops\nc,3\n")).extracting(PointSet::size).containsExactly(1, 1);
+        assertThat(read("id,x\na,1\nb,2\nb,oops\nc,3\n"))
+                .extracting(PointSet::size)
+                .containsExactly(1, 1);
         assertThat(read("[1]\n[[1, 2], [3]]\n[2]\n[3]\n[1,\n")).hasSize(3);
         assertThat(skipped).hasSize(3);
         assertThat(skipped.get(0)).contains("sets.txt:4", "oops", "whole set");
@@ -88,12 +94,15 @@ class PointsModalityTest {
 
     @Test
     void aTableWithNoIdColumnSaysHowToNameOne() {
-        assertThatThrownBy(() -> read("track,x\n1,2\n")).isInstanceOf(UserException.class).hasMessageContainingAll("track", "points.id-column");
+        assertThatThrownBy(() -> read("track,x\n1,2\n"))
+                .isInstanceOf(UserException.class)
+                .hasMessageContainingAll("track", "points.id-column");
     }
 
     @Test
     void aColumnNameStaysText() throws IOException {
-        assertThat(write("csv", List.of(new PointSet(List.of("=1+1", "a,\"b\""), List.of(List.of(1.0, 2.0)))))).startsWith("id,\"'=1+1\",\"a,\"\"b\"\"\"\n");
+        assertThat(write("csv", List.of(new PointSet(List.of("=1+1", "a,\"b\""), List.of(List.of(1.0, 2.0))))))
+                .startsWith("id,\"'=1+1\",\"a,\"\"b\"\"\"\n");
     }
 
     @Test
@@ -108,7 +117,8 @@ class PointsModalityTest {
     @Test
     void scoresMatchValuesWorkedOutByFormula() {
         List<PointSet> real = List.of(PointSet.of(List.of(List.of(-1.0), List.of(1.0))));
-        List<PointSet> drawn = List.of(PointSet.of(List.of(List.of(0.0), List.of(0.0))), PointSet.of(List.of(List.of(0.0))));
+        List<PointSet> drawn =
+                List.of(PointSet.of(List.of(List.of(0.0), List.of(0.0))), PointSet.of(List.of(List.of(0.0))));
         assertThat(modality.evaluate(new Evaluation<>(drawn, 4, real, List.of()), Settings.DEFAULTS, Notices.IGNORE))
                 .containsAllEntriesOf(Map.of("valid", 50.0, "size_tv", 0.5, "energy", 1.0, "move_energy", 4.0));
     }

@@ -1,9 +1,9 @@
 package dev.efm.runtime.internal.archive;
 
 import dev.efm.api.tensor.Array;
+import dev.efm.runtime.job.Progress;
 import java.util.List;
 import java.util.Map;
-import dev.efm.runtime.job.Progress;
 
 /**
  * What a run needs to go on, besides the averaged weights of its model file.

@@ -1,27 +1,27 @@
 package dev.efm.runtime.internal.archive;
 
-import dev.efm.api.tensor.Array;
-import dev.efm.sdk.output.AtomicFile;
-import dev.efm.runtime.internal.plugins.Catalog;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.io.InputStream;
-import dev.efm.runtime.internal.plugins.Kind;
-import java.util.Map;
-import dev.efm.runtime.job.ModelInfo;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.efm.api.plugin.ShippedModel;
-import java.util.TreeMap;
-import dev.efm.api.UserException;
-
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.efm.api.UserException;
+import dev.efm.api.plugin.ShippedModel;
+import dev.efm.api.tensor.Array;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.plugins.Kind;
+import dev.efm.runtime.job.ModelInfo;
+import dev.efm.sdk.output.AtomicFile;
 import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model file: one zip with a manifest, the weights, and the ONNX graphs that take those weights as inputs. A checkpoint
@@ -29,7 +29,11 @@ import java.util.zip.ZipOutputStream;
  *
  * @param graphs ONNX models by name; empty if no installed engine could write them
  */
-public record ModelFile(ModelInfo info, Map<String, Array> weights, Map<String, byte[]> graphs, @Nullable Checkpoint checkpoint) {
+public record ModelFile(
+        ModelInfo info,
+        Map<String, Array> weights,
+        Map<String, byte[]> graphs,
+        @Nullable Checkpoint checkpoint) {
     /** The version of the format that is written, and the newest that is read. */
     public static final int FORMAT = 1;
 
@@ -45,7 +49,8 @@ public record ModelFile(ModelInfo info, Map<String, Array> weights, Map<String, 
     public void write(Path file) {
         AtomicFile.write(file, out -> {
             ZipOutputStream zip = new ZipOutputStream(out);
-            entry(zip, MANIFEST, true).write(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(info));
+            entry(zip, MANIFEST, true)
+                    .write(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(info));
             for (Map.Entry<String, byte[]> graph : new TreeMap<>(graphs).entrySet()) {
                 entry(zip, graph.getKey() + GRAPH, true).write(graph.getValue());
             }
@@ -60,7 +65,7 @@ public record ModelFile(ModelInfo info, Map<String, Array> weights, Map<String, 
 
     private static ZipOutputStream entry(ZipOutputStream zip, String name, boolean compress) throws IOException {
         ZipEntry entry = new ZipEntry(name);
-        entry.setTimeLocal(java.time.LocalDateTime.of(2000, 1, 1, 0, 0));
+        entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
         zip.setLevel(compress ? 6 : 0);
         zip.putNextEntry(entry);
         return zip;
@@ -73,8 +78,9 @@ public record ModelFile(ModelInfo info, Map<String, Array> weights, Map<String, 
             return read(model, () -> Files.newInputStream(path));
         }
         ShippedModel shipped = catalog.find(Kind.MODEL, model)
-                .orElseThrow(() -> new UserException("'" + model + "' is neither a model file nor a shipped model; shipped models: "
-                        + Catalog.names(catalog.all(Kind.MODEL))));
+                .orElseThrow(() -> new UserException(
+                        "'" + model + "' is neither a model file nor a shipped model; shipped models: "
+                                + Catalog.names(catalog.all(Kind.MODEL))));
         return read(model, shipped::open);
     }
 
@@ -93,8 +99,10 @@ public record ModelFile(ModelInfo info, Map<String, Array> weights, Map<String, 
             Map<String, byte[]> entries = new HashMap<>();
             for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
                 // A checkpoint holds the weights and two moments of each.
-                long limit = MOST_TEXT + (entry.getName().endsWith(".safetensors") ? 3 * Float.BYTES * info.parameters() : 0);
-                if (entries.put(entry.getName(), bytes(zip, entry.getName(), limit)) != null || entries.size() > MOST_ENTRIES) {
+                long limit = MOST_TEXT
+                        + (entry.getName().endsWith(".safetensors") ? 3 * Float.BYTES * info.parameters() : 0);
+                if (entries.put(entry.getName(), bytes(zip, entry.getName(), limit)) != null
+                        || entries.size() > MOST_ENTRIES) {
                     throw new IOException("it has repeated or too many entries");
                 }
             }
@@ -104,15 +112,16 @@ public record ModelFile(ModelInfo info, Map<String, Array> weights, Map<String, 
             return assemble(info, entries);
         } catch (IOException | IllegalArgumentException | ArithmeticException e) {
             String reason = e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
-            throw new UserException("cannot read the model " + name + ", which may be damaged or cut short: " + reason, e);
+            throw new UserException(
+                    "cannot read the model " + name + ", which may be damaged or cut short: " + reason, e);
         }
     }
 
     private static ModelInfo manifest(String name, byte[] bytes) throws IOException {
         JsonNode manifest = Json.MAPPER.readTree(bytes);
         if (manifest.path("format").asInt() > FORMAT) {
-            throw new UserException(name + " has format version " + manifest.path("format").asInt() + ", and this EFM reads up to "
-                    + FORMAT + "; use a newer EFM");
+            throw new UserException(name + " has format version "
+                    + manifest.path("format").asInt() + ", and this EFM reads up to " + FORMAT + "; use a newer EFM");
         }
         if (!manifest.isObject()) {
             throw new IOException("its manifest is not a JSON object");

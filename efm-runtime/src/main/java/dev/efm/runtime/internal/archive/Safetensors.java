@@ -1,15 +1,14 @@
 package dev.efm.runtime.internal.archive;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.efm.api.tensor.Array;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.io.OutputStream;
 import java.util.TreeMap;
-
-import com.fasterxml.jackson.databind.JsonNode;
 
 /** Named float32 arrays in the safetensors layout: a header's length, the JSON header, and little-endian data. */
 final class Safetensors {
@@ -21,7 +20,9 @@ final class Safetensors {
         long offset = 0;
         for (Map.Entry<String, Array> entry : sorted.entrySet()) {
             long end = offset + (long) Float.BYTES * entry.getValue().length();
-            header.put(entry.getKey(), Map.of("dtype", "F32", "shape", entry.getValue().shape(), "data_offsets", List.of(offset, end)));
+            header.put(
+                    entry.getKey(),
+                    Map.of("dtype", "F32", "shape", entry.getValue().shape(), "data_offsets", List.of(offset, end)));
             offset = end;
         }
         byte[] json = Json.MAPPER.writeValueAsBytes(header);
@@ -42,7 +43,8 @@ final class Safetensors {
         }
         int next = Long.BYTES + (int) length;
         Map<String, Array> arrays = new TreeMap<>();
-        for (Map.Entry<String, JsonNode> entry : Json.MAPPER.readTree(bytes, Long.BYTES, (int) length).properties()) {
+        for (Map.Entry<String, JsonNode> entry :
+                Json.MAPPER.readTree(bytes, Long.BYTES, (int) length).properties()) {
             JsonNode offsets = entry.getValue().path("data_offsets");
             long size = offsets.path(1).asLong() - offsets.path(0).asLong();
             if (Long.BYTES + length + offsets.path(0).asLong() != next || size < 0 || size > bytes.length - next) {
@@ -50,7 +52,9 @@ final class Safetensors {
             }
             float[] values = new float[(int) size / Float.BYTES];
             buffer.position(next).asFloatBuffer().get(values);
-            arrays.put(entry.getKey(), Array.of(values, Json.MAPPER.treeToValue(entry.getValue().required("shape"), int[].class)));
+            arrays.put(
+                    entry.getKey(),
+                    Array.of(values, Json.MAPPER.treeToValue(entry.getValue().required("shape"), int[].class)));
             next += (int) size;
         }
         return arrays;

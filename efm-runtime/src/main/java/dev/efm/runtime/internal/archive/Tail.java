@@ -1,11 +1,10 @@
 package dev.efm.runtime.internal.archive;
 
-import java.util.Arrays;
+import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-
-import java.io.FilterInputStream;
+import java.util.Arrays;
 
 /** Remembers a stream's last bytes. A zip that is read as a stream and cut between two entries looks whole otherwise. */
 final class Tail extends FilterInputStream {

@@ -1,9 +1,9 @@
 package dev.efm.runtime.internal.batch;
 
 import dev.efm.api.state.Clock;
-import java.util.List;
 import dev.efm.api.state.Pairs;
 import dev.efm.api.state.Part;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /** Reads the clock of every row of a part. */
@@ -25,7 +25,8 @@ public final class Clocks {
         float[] pairs = new float[Pairs.count(size)];
         for (int j = 1, row = 0; j < size; j++) {
             for (int i = 0; i < j; i++) {
-                boolean firstLeads = local[i] == local[j] ? isEarlier(clocks.get(i), clocks.get(j)) : local[i] > local[j];
+                boolean firstLeads =
+                        local[i] == local[j] ? isEarlier(clocks.get(i), clocks.get(j)) : local[i] > local[j];
                 pairs[row++] = elements[firstLeads ? j : i];
             }
         }

@@ -1,28 +1,28 @@
 package dev.efm.runtime.internal.batch;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.api.UserException;
 import dev.efm.api.network.Batch;
-import java.util.function.BiFunction;
+import dev.efm.api.network.Layout;
+import dev.efm.api.plugin.Interpolant;
 import dev.efm.api.state.Clock;
 import dev.efm.api.state.Condition;
-import java.util.HashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
-import dev.efm.api.plugin.Interpolant;
-import dev.efm.api.network.Layout;
-import java.util.List;
-import java.util.Map;
 import dev.efm.api.state.Pairs;
 import dev.efm.api.state.Part;
+import dev.efm.api.state.State;
+import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Program;
 import dev.efm.api.tensor.Shape;
-import dev.efm.api.state.State;
+import dev.efm.runtime.internal.wiring.Assembly;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
-import dev.efm.api.UserException;
+import java.util.stream.IntStream;
 
 /**
  * The concrete inputs for some states, padded to the largest of them. An input is built only if a program asks for it.
@@ -67,7 +67,9 @@ public final class Feed {
     public Feed insertion(IntToDoubleFunction targets) {
         perSlot(Inputs.OPEN, i -> {
             boolean[] open = model.expand().openSlots(states.get(i));
-            return IntStream.range(0, open.length).map(slot -> open[slot] ? 1 : 0).toArray();
+            return IntStream.range(0, open.length)
+                    .map(slot -> open[slot] ? 1 : 0)
+                    .toArray();
         });
         perState(Inputs.ROOM, i -> model.space().limit() - states.get(i).size());
         return perState(Inputs.SHARE, i -> model.schedule().share(states.get(i).time(), targets.applyAsDouble(i)));
@@ -75,8 +77,10 @@ public final class Feed {
 
     /** Feeds an input of each part that is as wide as its latents. */
     public Feed rows(String what, BiFunction<Integer, Part, float[]> values) {
-        model.space().channels().forEach((part, channel) -> inputs.put(
-                Inputs.name(part, what), () -> pad(part, channel.width(), i -> values.apply(i, part))));
+        model.space()
+                .channels()
+                .forEach((part, channel) -> inputs.put(
+                        Inputs.name(part, what), () -> pad(part, channel.width(), i -> values.apply(i, part))));
         return this;
     }
 
@@ -91,7 +95,10 @@ public final class Feed {
     }
 
     public Feed indexPerState(String what, IntUnaryOperator values) {
-        return put(Inputs.stateName(what), () -> Array.ofIndices(IntStream.range(0, states.size()).map(values).toArray(), states.size()));
+        return put(
+                Inputs.stateName(what),
+                () -> Array.ofIndices(
+                        IntStream.range(0, states.size()).map(values).toArray(), states.size()));
     }
 
     public Feed perSlot(String what, IntFunction<int[]> values) {
@@ -115,10 +122,14 @@ public final class Feed {
     /** Returns a symbolic shape's extents for these states. */
     public int[] extents(Shape shape) {
         return shape.resolve(Map.of(
-                Batch.STATES.toString(), states.size(),
-                Batch.ELEMENTS.toString(), size,
-                Batch.PAIRS.toString(), Pairs.count(size),
-                Batch.SLOTS.toString(), size + 1));
+                Batch.STATES.toString(),
+                states.size(),
+                Batch.ELEMENTS.toString(),
+                size,
+                Batch.PAIRS.toString(),
+                Pairs.count(size),
+                Batch.SLOTS.toString(),
+                size + 1));
     }
 
     /** Runs a program on these inputs and on weights. */
@@ -128,7 +139,8 @@ public final class Feed {
             Supplier<Array> input = inputs.get(name);
             Array value = input != null ? input.get() : weights.get(name);
             if (value == null) {
-                throw new UserException("the network reads '" + name + "', which this model's data and weights do not provide");
+                throw new UserException(
+                        "the network reads '" + name + "', which this model's data and weights do not provide");
             }
             values.put(name, value);
         }
@@ -138,7 +150,8 @@ public final class Feed {
     /** Returns one state's rows of an output [B, R, width], without the padding. */
     public float[] unpad(Array output, Part part, int state) {
         int start = state * output.extent(1) * output.extent(2);
-        return Arrays.copyOfRange(output.floats(), start, start + part.rows(states.get(state).size()) * output.extent(2));
+        return Arrays.copyOfRange(
+                output.floats(), start, start + part.rows(states.get(state).size()) * output.extent(2));
     }
 
     private interface ClockReading {
@@ -147,11 +160,13 @@ public final class Feed {
 
     private void perRow(String what, IntToDoubleFunction times, ClockReading reading) {
         for (Part part : model.space().parts()) {
-            inputs.put(Inputs.name(part, what), () -> pad(part, 1, i -> {
-                double time = times.applyAsDouble(i);
-                List<Clock> clocks = states.get(i).clocks();
-                return Clocks.perRow(part, clocks, time, clock -> reading.at(clock, time));
-            }));
+            inputs.put(
+                    Inputs.name(part, what),
+                    () -> pad(part, 1, i -> {
+                        double time = times.applyAsDouble(i);
+                        List<Clock> clocks = states.get(i).clocks();
+                        return Clocks.perRow(part, clocks, time, clock -> reading.at(clock, time));
+                    }));
         }
     }
 
@@ -167,7 +182,10 @@ public final class Feed {
     private Array condition(String name) {
         Condition first = states.get(0).condition(name);
         if (!first.rows().isIndices()) {
-            return pad(first.part(), first.rows().extent(1), i -> states.get(i).condition(name).rows().floats());
+            return pad(
+                    first.part(),
+                    first.rows().extent(1),
+                    i -> states.get(i).condition(name).rows().floats());
         }
         int rows = first.part().rows(size);
         int[] padded = new int[states.size() * rows];

@@ -1,17 +1,17 @@
 package dev.efm.runtime.internal.batch;
 
-import dev.efm.runtime.internal.wiring.Assembly;
 import dev.efm.api.network.Batch;
-import java.util.EnumMap;
 import dev.efm.api.network.Field;
-import java.util.function.Function;
-import dev.efm.api.plugin.InsertionHead;
-import java.util.Map;
 import dev.efm.api.network.Outputs;
+import dev.efm.api.plugin.InsertionHead;
 import dev.efm.api.state.Part;
-import dev.efm.api.tensor.Shape;
 import dev.efm.api.state.Space;
+import dev.efm.api.tensor.Shape;
 import dev.efm.api.tensor.Tensor;
+import dev.efm.runtime.internal.wiring.Assembly;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.Function;
 
 /** The symbolic inputs of graphs. {@link Feed} fills them, under the same names. */
 public final class Inputs {
@@ -70,15 +70,23 @@ public final class Inputs {
     /** Returns the fed states, about to jump between two named times. Each call makes nodes of its own. */
     public static Batch batch(Space space, String from, String to) {
         Map<Part, Field> fields = new EnumMap<>(Part.class);
-        space.channels().forEach((part, channel) -> fields.put(
-                part, new Field(rows(part, VALUES, channel.width()), rows(part, from, 1), rows(part, to, 1), rows(part, MASK, 1))));
+        space.channels()
+                .forEach((part, channel) -> fields.put(
+                        part,
+                        new Field(
+                                rows(part, VALUES, channel.width()),
+                                rows(part, from, 1),
+                                rows(part, to, 1),
+                                rows(part, MASK, 1))));
         return new Batch(fields, perState(from), perState(to), perState(GROWN));
     }
 
     /** Returns a batch with other latents. */
     public static Batch withValues(Batch batch, Function<Part, Tensor> values) {
         Map<Part, Field> fields = new EnumMap<>(Part.class);
-        batch.fields().forEach((part, field) -> fields.put(part, new Field(values.apply(part), field.from(), field.to(), field.mask())));
+        batch.fields()
+                .forEach((part, field) ->
+                        fields.put(part, new Field(values.apply(part), field.from(), field.to(), field.mask())));
         return new Batch(fields, batch.from(), batch.to(), batch.grown());
     }
 

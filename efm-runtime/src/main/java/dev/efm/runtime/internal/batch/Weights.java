@@ -1,19 +1,19 @@
 package dev.efm.runtime.internal.batch;
 
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Parameter;
+import dev.efm.api.tensor.Scope;
+import dev.efm.api.tensor.Tensor;
+import dev.efm.runtime.internal.parallel.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.efm.api.tensor.Parameter;
-import java.util.random.RandomGenerator;
-import dev.efm.api.tensor.Scope;
-import dev.efm.runtime.internal.parallel.Seeds;
-import dev.efm.api.tensor.Tensor;
 import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** Hands out the scopes of one graph, and collects the parameters and dropout masks that are asked of them. */
 public final class Weights {
@@ -61,7 +61,8 @@ public final class Weights {
     public static Map<String, Array> initial(Map<String, Parameter> parameters, long seed) {
         Map<String, Array> weights = new TreeMap<>();
         parameters.forEach((name, parameter) -> {
-            RandomGenerator random = Seeds.stream(seed, name.chars().asLongStream().toArray());
+            RandomGenerator random =
+                    Seeds.stream(seed, name.chars().asLongStream().toArray());
             Array value = Array.zeros(parameter.shape().resolve(Map.of()));
             float[] entries = value.floats();
             for (int i = 0; i < entries.length; i++) {
@@ -97,7 +98,8 @@ public final class Weights {
         public Tensor parameter(String name, Parameter declaration) {
             Parameter earlier = prefix.equals(OWN) ? declared.putIfAbsent(path + name, declaration) : null;
             if (earlier != null && !earlier.equals(declaration)) {
-                throw new IllegalArgumentException(path + name + " is declared as " + earlier + " and as " + declaration);
+                throw new IllegalArgumentException(
+                        path + name + " is declared as " + earlier + " and as " + declaration);
             }
             return nodes.computeIfAbsent(prefix + path + name, key -> Tensor.input(key, declaration.shape()));
         }

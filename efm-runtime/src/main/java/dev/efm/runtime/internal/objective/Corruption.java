@@ -1,20 +1,20 @@
 package dev.efm.runtime.internal.objective;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import dev.efm.runtime.internal.wiring.Assembly;
 import dev.efm.api.state.Clock;
-import dev.efm.runtime.internal.batch.Clocks;
 import dev.efm.api.state.Datum;
-import java.util.EnumMap;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import dev.efm.api.state.Part;
 import dev.efm.api.state.Prior;
-import java.util.random.RandomGenerator;
 import dev.efm.api.state.State;
+import dev.efm.runtime.internal.batch.Clocks;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.wiring.Assembly;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /** The expanding interpolant: turns a clean example into the states that losses are taken on. */
 public final class Corruption {
@@ -71,10 +71,14 @@ public final class Corruption {
 
     private Row row(Term term, Datum example, double[] due, Times times, RandomGenerator random) {
         double reached = model.schedule().fraction(times.end());
-        int[] present = IntStream.range(0, due.length).filter(i -> due[i] < reached).toArray();
+        int[] present =
+                IntStream.range(0, due.length).filter(i -> due[i] < reached).toArray();
         List<Clock> clocks = new ArrayList<>();
         for (int i : present) {
-            clocks.add(due[i] < 0 ? Clock.GIVEN : model.expand().clock(example, i, inserted(due[i], times), model.settings()));
+            clocks.add(
+                    due[i] < 0
+                            ? Clock.GIVEN
+                            : model.expand().clock(example, i, inserted(due[i], times), model.settings()));
         }
         State clean = State.clean(model.space(), example, present, clocks, times.from());
         Prior prior = model.prior(random);
@@ -123,7 +127,8 @@ public final class Corruption {
         double time = clean.time();
         Map<Part, float[]> mixed = new EnumMap<>(Part.class);
         noise.forEach((part, start) -> {
-            float[] levels = Clocks.perRow(part, clean.clocks(), time, clock -> model.course().level(clock.local(time)));
+            float[] levels = Clocks.perRow(
+                    part, clean.clocks(), time, clock -> model.course().level(clock.local(time)));
             float[] end = clean.values(part);
             float[] values = new float[end.length];
             int width = model.space().channel(part).width();

@@ -1,29 +1,28 @@
 package dev.efm.runtime.internal.objective;
 
-import java.util.stream.IntStream;
-
+import dev.efm.api.network.Batch;
+import dev.efm.api.network.Outputs;
+import dev.efm.api.plugin.InsertionHead;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Part;
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Shape;
+import dev.efm.api.tensor.Tensor;
+import dev.efm.runtime.internal.batch.Feed;
+import dev.efm.runtime.internal.batch.Inputs;
+import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.wiring.Assembly;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.efm.runtime.internal.wiring.Assembly;
-import dev.efm.api.network.Batch;
-import dev.efm.runtime.internal.batch.Feed;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import dev.efm.api.tensor.Graph;
-import dev.efm.runtime.internal.batch.Inputs;
-import dev.efm.api.plugin.InsertionHead;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.efm.api.network.Outputs;
-import dev.efm.api.state.Part;
-import dev.efm.api.settings.Settings;
-import dev.efm.api.tensor.Shape;
-import dev.efm.api.tensor.Tensor;
 import java.util.function.UnaryOperator;
-import dev.efm.runtime.internal.batch.Weights;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The loss graphs of one model, and their inputs. Every loss is a sum over the states fed. */
 public final class Objective {
@@ -61,7 +60,8 @@ public final class Objective {
         Outputs outputs = model.network().apply(weights.network(Weights.OWN, dropout), batch);
         Map<String, Tensor> parts = new LinkedHashMap<>();
         if (term == Term.DIAGONAL || term == Term.JOINT) {
-            boolean taught = teacher != null && settings.get(FlowKeys.DIAGONAL_TARGET).equals("teacher");
+            boolean taught =
+                    teacher != null && settings.get(FlowKeys.DIAGONAL_TARGET).equals("teacher");
             parts.put("diagonal", regress(batch, outputs, taught ? targets.departure() : targets.fromData(), taught));
         }
         if (term == Term.CONSISTENCY) {
@@ -93,12 +93,22 @@ public final class Objective {
             Tensor target = Targets.of(targets, part);
             Tensor weight = field.mask().times(Tensor.scalar(1).greater(field.from()));
             if (power > 0) {
-                Tensor mismatch = model.transport().predict(outputs.of(part)).minus(target).square().sum(-1);
-                weight = weight.times(mismatch.plus(settings.get(FlowKeys.ADAPTIVE_OFFSET)).log().times(-power).exp().stopGradient());
+                Tensor mismatch = model.transport()
+                        .predict(outputs.of(part))
+                        .minus(target)
+                        .square()
+                        .sum(-1);
+                weight = weight.times(mismatch.plus(settings.get(FlowKeys.ADAPTIVE_OFFSET))
+                        .log()
+                        .times(-power)
+                        .exp()
+                        .stopGradient());
             }
             Tensor loss = model.transport().loss(outputs.of(part), target);
             for (Map<Part, Tensor> draft : draftWeight > 0 ? outputs.drafts() : List.<Map<Part, Tensor>>of()) {
-                loss = loss.plus(model.transport().loss(Targets.of(draft, part), target).times(draftWeight / outputs.drafts().size()));
+                loss = loss.plus(model.transport()
+                        .loss(Targets.of(draft, part), target)
+                        .times(draftWeight / outputs.drafts().size()));
             }
             Tensor sum = loss.times(weight).total();
             sums.add(part == Part.PAIRS ? sum.times(settings.get(FlowKeys.PAIR_WEIGHT)) : sum);
@@ -110,13 +120,19 @@ public final class Objective {
         Outputs features = outputs;
         if (settings.get(FlowKeys.DETACH) > 0) {
             Tensor attached = Tensor.input(ATTACHED, Shape.of(1));
-            UnaryOperator<Tensor> gate = x -> x.times(attached).plus(x.stopGradient().times(attached.complement()));
+            UnaryOperator<Tensor> gate =
+                    x -> x.times(attached).plus(x.stopGradient().times(attached.complement()));
             features = new Outputs(outputs.rows(), gate.apply(outputs.summary()), gate.apply(outputs.elements()));
         }
         InsertionHead.View view = Inputs.view(features);
         InsertionHead.Truth truth = new InsertionHead.Truth(
-                Inputs.perSlot(MISSING), Inputs.perSlot(ARRIVING), Inputs.indexPerState(TOTAL), Inputs.perState(HAZARD));
-        return model.head().loss(model.head().predict(weights.head(), view), view, truth).total();
+                Inputs.perSlot(MISSING),
+                Inputs.perSlot(ARRIVING),
+                Inputs.indexPerState(TOTAL),
+                Inputs.perState(HAZARD));
+        return model.head()
+                .loss(model.head().predict(weights.head(), view), view, truth)
+                .total();
     }
 
     /** Returns the inputs of rows of one term, at a step of the optimiser. */
@@ -125,10 +141,11 @@ public final class Objective {
         float attached = step < settings.get(FlowKeys.DETACH) ? 0 : 1;
         Feed feed = new Feed(model, rows.stream().map(Row::state).toList())
                 .time(Inputs.TO, i -> rows.get(i).times().to())
-                
                 .perState(Inputs.GROWN, i -> grown(model, rows.get(i)))
                 .perState(Targets.TEACHER_GROWN, i -> grown(diagonalSource, rows.get(i)))
-                .rows(Targets.NOISE, (i, part) -> Objects.requireNonNull(rows.get(i).noise().get(part)))
+                .rows(
+                        Targets.NOISE,
+                        (i, part) -> Objects.requireNonNull(rows.get(i).noise().get(part)))
                 .rows(Targets.CLEAN, (i, part) -> rows.get(i).clean().values(part))
                 .insertion(i -> rows.get(i).times().to())
                 .perSlot(MISSING, i -> rows.get(i).missing())
@@ -137,7 +154,8 @@ public final class Objective {
                 .perState(HAZARD, i -> hazard(rows.get(i).times().from()))
                 .put(ATTACHED, () -> Array.of(new float[] {attached}, 1));
         IntStream.range(0, rows.get(0).times().stops().length)
-                .forEach(stop -> feed.time(Targets.stop(stop), i -> rows.get(i).times().stops()[stop]));
+                .forEach(stop ->
+                        feed.time(Targets.stop(stop), i -> rows.get(i).times().stops()[stop]));
         return feed;
     }
 

@@ -1,8 +1,8 @@
 package dev.efm.runtime.internal.objective;
 
-import java.util.Map;
 import dev.efm.api.state.Part;
 import dev.efm.api.state.State;
+import java.util.Map;
 
 /**
  * One training state, and what its loss needs.
@@ -13,4 +13,5 @@ import dev.efm.api.state.State;
  * @param missing for each slot, the elements that are absent
  * @param arriving for each slot, those of them that are inserted by {@code times.to()}
  */
-public record Row(Term term, Times times, State state, Map<Part, float[]> noise, State clean, int[] missing, int[] arriving) {}
+public record Row(
+        Term term, Times times, State state, Map<Part, float[]> noise, State clean, int[] missing, int[] arriving) {}

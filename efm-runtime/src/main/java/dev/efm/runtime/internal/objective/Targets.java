@@ -1,31 +1,30 @@
 package dev.efm.runtime.internal.objective;
 
-import java.util.function.UnaryOperator;
-
-import dev.efm.runtime.internal.wiring.Assembly;
 import dev.efm.api.network.Batch;
-import java.util.EnumMap;
 import dev.efm.api.network.Field;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import dev.efm.sdk.derivative.ForwardMode;
-import java.util.function.Function;
+import dev.efm.api.network.Network;
+import dev.efm.api.network.Outputs;
+import dev.efm.api.plugin.TransportMap;
+import dev.efm.api.state.Part;
+import dev.efm.api.tensor.Tensor;
 import dev.efm.runtime.internal.batch.Inputs;
+import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.sdk.derivative.ForwardMode;
+import java.util.EnumMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.efm.api.network.Network;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.efm.api.network.Outputs;
-import dev.efm.api.state.Part;
-import dev.efm.api.tensor.Tensor;
-import dev.efm.api.plugin.TransportMap;
-import dev.efm.runtime.internal.batch.Weights;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** The target predictions of the objectives, as symbolic tensors of one graph. */
 final class Targets {
-    
+
     static final String NOISE = "noise";
     static final String CLEAN = "clean";
     static final String TEACHER_GROWN = "teacher-grown";
@@ -72,10 +71,13 @@ final class Targets {
             Map<Part, Tensor> reached = each(part -> transport.move(covered.field(part), of(early, part)));
             Map<Part, Tensor> late = stepper(from, to, batch -> Inputs.withValues(batch, part -> of(reached, part)));
             Batch next = Inputs.withValues(Inputs.batch(model.space(), from, to), part -> of(reached, part));
-            sofar = each(part -> transport.compose(covered.field(part), of(early, part), next.field(part), of(late, part)));
+            sofar = each(
+                    part -> transport.compose(covered.field(part), of(early, part), next.field(part), of(late, part)));
         }
         Map<Part, Tensor> target = sofar;
-        return model.settings().get(FlowKeys.ROUND_TARGETS) ? each(part -> roundedAtEnd(part, of(target, part))) : target;
+        return model.settings().get(FlowKeys.ROUND_TARGETS)
+                ? each(part -> roundedAtEnd(part, of(target, part)))
+                : target;
     }
 
     /** The exact map to t = 1 lands on a vertex of the simplex, which a few steps of a network only come near. */
@@ -93,7 +95,9 @@ final class Targets {
         if (teacher == null || !model.settings().get(FlowKeys.TARGET_WEIGHTS).equals("teacher")) {
             return student(placed.apply(Inputs.batch(model.space(), from, to)));
         }
-        return taught(teacher, placed.apply(Inputs.batch(model.space(), from, FlowKeys.isFlowMap(teacher.settings()) ? to : from)));
+        return taught(
+                teacher,
+                placed.apply(Inputs.batch(model.space(), from, FlowKeys.isFlowMap(teacher.settings()) ? to : from)));
     }
 
     /** The Lagrangian target, from the derivative by t and the instantaneous prediction where the jump lands. */
@@ -103,15 +107,21 @@ final class Targets {
                 Inputs.batch(model.space(), Inputs.TO, Inputs.TO),
                 part -> transport.move(jump.field(part), of(prediction, part)).stopGradient()));
         return each(part -> transport.lagrangianTarget(
-                jump.field(part), of(prediction, part), Inputs.rate(part, Inputs.TO), of(derivative, part), of(arrival, part)));
+                jump.field(part),
+                of(prediction, part),
+                Inputs.rate(part, Inputs.TO),
+                of(derivative, part),
+                of(arrival, part)));
     }
 
     /** The Eulerian target, from ∂ₛ + sg(ẋ · ∇) of the prediction, with ẋ the instantaneous velocity at s. */
     Map<Part, Tensor> eulerian(Batch jump, Map<Part, Tensor> prediction) {
         Map<Part, Tensor> departure = departure();
         Map<Tensor, Tensor> flow = new LinkedHashMap<>();
-        jump.fields().forEach((part, field) -> flow.put(
-                field.values(), transport.velocity(field, of(departure, part)).times(Inputs.rate(part, Inputs.FROM))));
+        jump.fields()
+                .forEach((part, field) -> flow.put(
+                        field.values(),
+                        transport.velocity(field, of(departure, part)).times(Inputs.rate(part, Inputs.FROM))));
         Map<Part, Tensor> explicit = tangents(prediction, timeSeeds(jump, jump.from(), Field::from, Inputs.FROM));
         Map<Part, Tensor> carried = tangents(prediction, flow);
         return each(part -> transport.eulerianTarget(
@@ -131,7 +141,8 @@ final class Targets {
     }
 
     private Map<Part, Tensor> tangents(Map<Part, Tensor> prediction, Map<Tensor, Tensor> seeds) {
-        Iterator<Tensor> tangents = ForwardMode.tangents(List.copyOf(prediction.values()), seeds).iterator();
+        Iterator<Tensor> tangents =
+                ForwardMode.tangents(List.copyOf(prediction.values()), seeds).iterator();
         return each(part -> tangents.next());
     }
 

@@ -1,10 +1,10 @@
 package dev.efm.runtime.internal.objective;
 
-import java.util.Arrays;
-import dev.efm.runtime.internal.settings.FlowKeys;
 import dev.efm.api.plugin.Interpolant;
-import java.util.random.RandomGenerator;
 import dev.efm.api.settings.Settings;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
 
 /** Draws the times of training examples, uniformly in warped time τ. */
 public final class TimeSampler {
@@ -78,7 +78,8 @@ public final class TimeSampler {
             steps /= 2;
         }
         int jump = (int) (uniform * jumps);
-        // The Lagrangian identity is a differential equation in t, and the Eulerian in s, so that time must fill the step.
+        // The Lagrangian identity is a differential equation in t, and the Eulerian in s, so that time must fill the
+        // step.
         double cut = (1 - SHORTEST) * random.nextDouble();
         double from = jump + (objective.equals("eulerian") ? cut : 0);
         double to = jump + 1 - (objective.equals("lagrangian") ? cut : 0);

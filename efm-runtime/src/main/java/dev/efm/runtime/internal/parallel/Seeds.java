@@ -1,7 +1,7 @@
 package dev.efm.runtime.internal.parallel;
 
-import java.util.random.RandomGenerator;
 import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 
 /** Random streams that are functions of a seed and a position, so that nothing depends on the order of work. */
 public final class Seeds {

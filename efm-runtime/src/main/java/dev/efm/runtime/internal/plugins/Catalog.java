@@ -1,21 +1,21 @@
 package dev.efm.runtime.internal.plugins;
 
+import dev.efm.api.UserException;
+import dev.efm.api.data.Recipe;
+import dev.efm.api.plugin.Modality;
+import dev.efm.api.plugin.Plugin;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.efm.api.plugin.Modality;
 import java.util.Optional;
-import dev.efm.api.plugin.Plugin;
-import dev.efm.api.data.Recipe;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
-import dev.efm.api.UserException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 
 /** The plugins of one runtime. Each kind is discovered when it is first asked for. */
 public final class Catalog {
@@ -47,7 +47,9 @@ public final class Catalog {
         return find(kind, name)
                 .orElseThrow(() -> new UserException("no " + kind.key() + " plugin is named '" + name + "'; available: "
                         + names(all(kind)) + ". Choose one of those, or add its jar to the class path or to --plugins"
-                        + found(kind).broken().stream().map(reason -> "\n" + reason).collect(Collectors.joining())));
+                        + found(kind).broken().stream()
+                                .map(reason -> "\n" + reason)
+                                .collect(Collectors.joining())));
     }
 
     /** Returns why each plugin that failed to load did. */
@@ -79,9 +81,11 @@ public final class Catalog {
     }
 
     private Found discover(Kind<?> kind) {
-        List<Plugin> plugins = new ArrayList<>(added.stream().filter(kind.type()::isInstance).toList());
+        List<Plugin> plugins =
+                new ArrayList<>(added.stream().filter(kind.type()::isInstance).toList());
         Set<String> broken = new LinkedHashSet<>();
-        Iterator<? extends Plugin> providers = ServiceLoader.load(kind.type(), loader).iterator();
+        Iterator<? extends Plugin> providers =
+                ServiceLoader.load(kind.type(), loader).iterator();
         while (true) {
             try {
                 if (!providers.hasNext()) {
@@ -106,12 +110,13 @@ public final class Catalog {
     }
 
     private static UserException duplicate(String what, String name, Plugin first, Plugin second) {
-        return new UserException(
-                "two " + what + " are named '" + name + "': " + origin(first) + " and " + origin(second) + ". Remove or rename one");
+        return new UserException("two " + what + " are named '" + name + "': " + origin(first) + " and "
+                + origin(second) + ". Remove or rename one");
     }
 
     private static String origin(Plugin plugin) {
         var source = plugin.getClass().getProtectionDomain().getCodeSource();
-        return plugin.getClass().getName() + (source == null ? "" : " in " + source.getLocation().getPath());
+        return plugin.getClass().getName()
+                + (source == null ? "" : " in " + source.getLocation().getPath());
     }
 }

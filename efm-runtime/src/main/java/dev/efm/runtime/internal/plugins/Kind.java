@@ -4,12 +4,12 @@ import dev.efm.api.plugin.Engine;
 import dev.efm.api.plugin.ExpandOperator;
 import dev.efm.api.plugin.InsertionHead;
 import dev.efm.api.plugin.Interpolant;
-import java.util.List;
 import dev.efm.api.plugin.Modality;
 import dev.efm.api.plugin.Plugin;
-import dev.efm.api.settings.Setting;
 import dev.efm.api.plugin.ShippedModel;
 import dev.efm.api.plugin.TransportMap;
+import dev.efm.api.settings.Setting;
+import java.util.List;
 
 /**
  * An extension point.
@@ -25,7 +25,8 @@ public record Kind<P extends Plugin>(String key, Class<P> type) {
     public static final Kind<ShippedModel> MODEL = new Kind<>("model", ShippedModel.class);
 
     @SuppressWarnings("unchecked") // A class literal cannot carry the wildcard.
-    public static final Kind<Modality<?>> MODALITY = new Kind<>("modality", (Class<Modality<?>>) (Class<?>) Modality.class);
+    public static final Kind<Modality<?>> MODALITY =
+            new Kind<>("modality", (Class<Modality<?>>) (Class<?>) Modality.class);
 
     /** The kinds of which a model has one each, chosen by the setting of the same name. */
     public static final List<Kind<?>> OF_MODEL = List.of(MODALITY, EXPAND, INSERTION, TRANSPORT, INTERPOLANT);

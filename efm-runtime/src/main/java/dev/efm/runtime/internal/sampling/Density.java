@@ -1,30 +1,30 @@
 package dev.efm.runtime.internal.sampling;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.api.UserException;
 import dev.efm.api.network.Batch;
-import dev.efm.api.state.Clock;
-import java.util.Collections;
-import dev.efm.api.state.Datum;
-import dev.efm.api.plugin.Engine;
-import dev.efm.runtime.internal.batch.Feed;
 import dev.efm.api.network.Field;
-import dev.efm.sdk.derivative.ForwardMode;
+import dev.efm.api.network.Outputs;
+import dev.efm.api.plugin.Engine;
+import dev.efm.api.state.Clock;
+import dev.efm.api.state.Datum;
+import dev.efm.api.state.Part;
+import dev.efm.api.state.State;
+import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.tensor.Tensor;
+import dev.efm.runtime.internal.batch.Feed;
 import dev.efm.runtime.internal.batch.Inputs;
-import java.util.stream.IntStream;
+import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.sdk.derivative.ForwardMode;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.efm.api.network.Outputs;
-import dev.efm.api.state.Part;
-import dev.efm.api.tensor.Program;
-import dev.efm.api.state.State;
-import dev.efm.api.tensor.Tensor;
 import java.util.TreeMap;
-import dev.efm.api.UserException;
-import dev.efm.runtime.internal.batch.Weights;
+import java.util.stream.IntStream;
 
 /**
  * The change-of-variables formula, for a known size and fixed insertion times:
@@ -53,10 +53,14 @@ public final class Density implements AutoCloseable {
         Batch batch = Inputs.batch(model.space(), Inputs.FROM, Inputs.FROM);
         Field field = batch.field(PART);
         Outputs outputs = model.network().apply(new Weights().network(Weights.OWN, false), batch);
-        Tensor velocity = model.transport().velocity(field, model.transport().predict(outputs.of(PART))).times(Inputs.rate(PART, Inputs.FROM));
+        Tensor velocity = model.transport()
+                .velocity(field, model.transport().predict(outputs.of(PART)))
+                .times(Inputs.rate(PART, Inputs.FROM));
         Tensor direction = Inputs.rows(PART, DIRECTION, field.values().width());
-        Tensor change = ForwardMode.tangents(List.of(velocity), Map.of(field.values(), direction)).get(0);
-        Graph graph = new Graph(new TreeMap<>(Map.of(PART.key(), velocity, DIVERGENCE, change.times(direction).total())));
+        Tensor change = ForwardMode.tangents(List.of(velocity), Map.of(field.values(), direction))
+                .get(0);
+        Graph graph = new Graph(new TreeMap<>(
+                Map.of(PART.key(), velocity, DIVERGENCE, change.times(direction).total())));
         this.program = engine.compile(graph, Weights.prefixed(Weights.OWN, weights));
     }
 
@@ -67,17 +71,23 @@ public final class Density implements AutoCloseable {
      * @param steps the number of Runge-Kutta steps in a unit of time
      */
     public double of(Datum datum, double[] inserted, int steps) {
-        if (inserted.length != datum.size() || steps < 1 || Arrays.stream(inserted).anyMatch(time -> !(time >= 0 && time < 1))) {
-            throw new UserException("a log-density needs at least one step, and an insertion time in [0, 1) for each of the "
-                    + datum.size() + " elements");
+        if (inserted.length != datum.size()
+                || steps < 1
+                || Arrays.stream(inserted).anyMatch(time -> !(time >= 0 && time < 1))) {
+            throw new UserException(
+                    "a log-density needs at least one step, and an insertion time in [0, 1) for each of the "
+                            + datum.size() + " elements");
         }
         int[] all = IntStream.range(0, datum.size()).toArray();
-        List<Clock> clocks = Arrays.stream(all).mapToObj(i -> model.expand().clock(datum, i, inserted[i], model.settings())).toList();
+        List<Clock> clocks = Arrays.stream(all)
+                .mapToObj(i -> model.expand().clock(datum, i, inserted[i], model.settings()))
+                .toList();
         State state = State.clean(model.space(), datum, all, clocks, 1);
         double logDensity = 0;
         while (state.size() > 0) {
             double end = state.time();
-            double start = state.clocks().stream().mapToDouble(Clock::start).max().orElseThrow();
+            double start =
+                    state.clocks().stream().mapToDouble(Clock::start).max().orElseThrow();
             int count = Math.max(1, (int) Math.ceil((end - start) * steps));
             for (int step = 1; step <= count; step++) {
                 double next = step == count ? start : end + (start - end) * step / count;
@@ -138,8 +148,15 @@ public final class Density implements AutoCloseable {
     }
 
     private State withoutNewest(State state) {
-        int[] older = IntStream.range(0, state.size()).filter(i -> state.clocks().get(i).start() < state.time()).toArray();
-        return State.clean(model.space(), state.round(), older, Arrays.stream(older).mapToObj(state.clocks()::get).toList(), state.time());
+        int[] older = IntStream.range(0, state.size())
+                .filter(i -> state.clocks().get(i).start() < state.time())
+                .toArray();
+        return State.clean(
+                model.space(),
+                state.round(),
+                older,
+                Arrays.stream(older).mapToObj(state.clocks()::get).toList(),
+                state.time());
     }
 
     @Override

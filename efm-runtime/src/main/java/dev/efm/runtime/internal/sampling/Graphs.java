@@ -1,22 +1,22 @@
 package dev.efm.runtime.internal.sampling;
 
-import dev.efm.api.tensor.Array;
-import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.api.UserException;
 import dev.efm.api.network.Batch;
-import dev.efm.runtime.internal.plugins.Catalog;
-import dev.efm.api.tensor.Graph;
-import dev.efm.runtime.internal.batch.Inputs;
-import dev.efm.runtime.internal.plugins.Kind;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import dev.efm.api.network.Outputs;
-import dev.efm.api.tensor.Parameter;
 import dev.efm.api.state.Part;
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Parameter;
 import dev.efm.api.tensor.Scope;
 import dev.efm.api.tensor.Tensor;
-import java.util.TreeMap;
-import dev.efm.api.UserException;
+import dev.efm.runtime.internal.batch.Inputs;
 import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.plugins.Kind;
+import dev.efm.runtime.internal.wiring.Assembly;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The graphs that sampling runs. Between them they use every parameter of a model.
@@ -35,12 +35,15 @@ public record Graphs(Map<String, Graph> byName, Map<String, Parameter> parameter
         Weights weights = new Weights();
         Scope scope = weights.network(Weights.OWN, false);
         Batch jump = Inputs.batch(model.space(), Inputs.FROM, Inputs.TO);
-        Outputs outputs = model.network().apply(scope, flowMap ? jump : Inputs.batch(model.space(), Inputs.FROM, Inputs.FROM));
+        Outputs outputs =
+                model.network().apply(scope, flowMap ? jump : Inputs.batch(model.space(), Inputs.FROM, Inputs.FROM));
         Map<String, Tensor> moved = new LinkedHashMap<>();
-        jump.fields().forEach((part, field) -> moved.put(
-                moved(part), model.transport().move(field, model.transport().predict(outputs.of(part)))));
-        Map<String, Tensor> counts =
-                model.head().predict(weights.head(), Inputs.view(model.network().apply(scope, Inputs.beforeExpansion(model))));
+        jump.fields()
+                .forEach((part, field) -> moved.put(
+                        moved(part),
+                        model.transport().move(field, model.transport().predict(outputs.of(part)))));
+        Map<String, Tensor> counts = model.head()
+                .predict(weights.head(), Inputs.view(model.network().apply(scope, Inputs.beforeExpansion(model))));
         Map<String, Graph> graphs = new TreeMap<>(Map.of(TRANSPORT, new Graph(moved)));
         if (!counts.isEmpty()) {
             graphs.put(INSERTION, new Graph(counts));

@@ -1,15 +1,15 @@
 package dev.efm.runtime.internal.sampling;
 
-import dev.efm.runtime.internal.wiring.Assembly;
-import dev.efm.runtime.internal.plugins.Catalog;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import dev.efm.api.plugin.InsertionHead;
-import dev.efm.runtime.internal.plugins.Kind;
-import java.util.List;
-import dev.efm.runtime.job.Sampling;
-import dev.efm.runtime.internal.parallel.Seeds;
-import dev.efm.api.state.State;
 import dev.efm.api.UserException;
+import dev.efm.api.plugin.InsertionHead;
+import dev.efm.api.state.State;
+import dev.efm.runtime.internal.parallel.Seeds;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.plugins.Kind;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.runtime.job.Sampling;
+import java.util.List;
 
 /** Turns a request into walkers, and refuses one that the model cannot honour. */
 public record Launch(Assembly model, Catalog catalog, boolean flowMap) {
@@ -42,8 +42,9 @@ public record Launch(Assembly model, Catalog catalog, boolean flowMap) {
             List<InsertionHead> able = catalog.all(Kind.INSERTION).stream()
                     .filter(head -> head.law(model.space(), model.settings()).honoursSize())
                     .toList();
-            throw new UserException("this model's insertion head, " + model.settings().get(Kind.INSERTION.choice())
-                    + ", cannot be conditioned on a size; train with one that can: " + Catalog.names(able));
+            throw new UserException(
+                    "this model's insertion head, " + model.settings().get(Kind.INSERTION.choice())
+                            + ", cannot be conditioned on a size; train with one that can: " + Catalog.names(able));
         }
         int least = sampling.minSize().getAsInt();
         int most = sampling.maxSize().orElse(least);

@@ -1,32 +1,32 @@
 package dev.efm.runtime.internal.sampling;
 
+import dev.efm.api.plugin.Engine;
+import dev.efm.api.plugin.InsertionHead;
+import dev.efm.api.state.Part;
+import dev.efm.api.state.State;
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Program;
+import dev.efm.runtime.internal.archive.ModelFile;
+import dev.efm.runtime.internal.batch.Feed;
+import dev.efm.runtime.internal.batch.Inputs;
+import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.runtime.job.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.efm.runtime.internal.wiring.Assembly;
-import java.util.stream.Collectors;
-import dev.efm.api.plugin.Engine;
 import java.util.EnumMap;
-import dev.efm.runtime.internal.batch.Feed;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import java.util.function.Function;
 import java.util.HashMap;
-import dev.efm.runtime.internal.batch.Inputs;
-import dev.efm.api.plugin.InsertionHead;
-import java.util.stream.IntStream;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import dev.efm.runtime.internal.archive.ModelFile;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import dev.efm.api.state.Part;
+import java.util.function.Function;
 import java.util.function.Predicate;
-import dev.efm.api.tensor.Program;
-import dev.efm.api.state.State;
-import dev.efm.runtime.job.Step;
-import dev.efm.runtime.internal.batch.Weights;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The one sampler: each step draws counts, expands and transports. It is thread-safe. */
 public final class Sampler implements AutoCloseable {
@@ -53,7 +53,8 @@ public final class Sampler implements AutoCloseable {
         try {
             if (asStored && onnx.isPresent() && file.graphs().containsKey(Graphs.TRANSPORT)) {
                 for (String name : List.of(Graphs.TRANSPORT, Graphs.INSERTION)) {
-                    Optional.ofNullable(file.graphs().get(name)).ifPresent(bytes -> programs.put(name, onnx.get().open(bytes, weights)));
+                    Optional.ofNullable(file.graphs().get(name))
+                            .ifPresent(bytes -> programs.put(name, onnx.get().open(bytes, weights)));
                 }
             } else {
                 Graphs graphs = Graphs.of(model, file.info().flowMap());
@@ -75,7 +76,10 @@ public final class Sampler implements AutoCloseable {
         double start = from;
         for (int step = 1; step <= steps; step++) {
             double end = step == steps ? to : model.course().time(first + (last - first) * step / steps);
-            plan.add(new Step(start, end, model.schedule().fraction(end) - model.schedule().fraction(start)));
+            plan.add(new Step(
+                    start,
+                    end,
+                    model.schedule().fraction(end) - model.schedule().fraction(start)));
             start = end;
         }
         return plan;
@@ -103,7 +107,8 @@ public final class Sampler implements AutoCloseable {
 
     /** Takes one step, Φ = X ∘ E. */
     public List<Walker> step(List<Walker> walkers, Step step) {
-        List<Walker> expanded = step.inserted() > 0 ? bySize(walkers, this::canGrow, group -> expand(group, step)) : walkers;
+        List<Walker> expanded =
+                step.inserted() > 0 ? bySize(walkers, this::canGrow, group -> expand(group, step)) : walkers;
         return bySize(expanded, walker -> true, group -> move(group, step));
     }
 
@@ -117,14 +122,17 @@ public final class Sampler implements AutoCloseable {
     }
 
     /** Runs states of one size together, so that none is padded and its arithmetic does not depend on the others. */
-    private static List<Walker> bySize(List<Walker> walkers, Predicate<Walker> chosen, Function<List<Walker>, List<State>> work) {
+    private static List<Walker> bySize(
+            List<Walker> walkers, Predicate<Walker> chosen, Function<List<Walker>, List<State>> work) {
         Map<Integer, List<Integer>> groups = IntStream.range(0, walkers.size())
                 .boxed()
                 .filter(i -> chosen.test(walkers.get(i)))
-                .collect(Collectors.groupingBy(i -> Feed.paddedSize(walkers.get(i).state().size())));
+                .collect(Collectors.groupingBy(
+                        i -> Feed.paddedSize(walkers.get(i).state().size())));
         List<Walker> result = new ArrayList<>(walkers);
         for (List<Integer> members : groups.values()) {
-            Iterator<State> states = work.apply(members.stream().map(walkers::get).toList()).iterator();
+            Iterator<State> states =
+                    work.apply(members.stream().map(walkers::get).toList()).iterator();
             members.forEach(i -> result.set(i, walkers.get(i).at(states.next())));
         }
         return result;
@@ -140,12 +148,16 @@ public final class Sampler implements AutoCloseable {
             Map<String, float[]> prediction = new HashMap<>();
             outputs.forEach((name, output) -> {
                 int width = output.length() / output.extent(0);
-                prediction.put(name, Arrays.copyOfRange(output.floats(), expanded.size() * width, (expanded.size() + 1) * width));
+                prediction.put(
+                        name,
+                        Arrays.copyOfRange(output.floats(), expanded.size() * width, (expanded.size() + 1) * width));
             });
             State state = walker.state();
             boolean[] open = model.expand().openSlots(state);
             int[] counts = model.head()
-                    .draw(new InsertionHead.Request(state, prediction, open, share, walker.least(), walker.most()), walker.random());
+                    .draw(
+                            new InsertionHead.Request(state, prediction, open, share, walker.least(), walker.most()),
+                            walker.random());
             expanded.add(model.expand().expand(state, counts, model.prior(walker.random())));
         }
         return expanded;
@@ -162,7 +174,8 @@ public final class Sampler implements AutoCloseable {
         for (Walker walker : group) {
             Map<Part, float[]> values = new EnumMap<>(Part.class);
             for (Part part : model.space().parts()) {
-                values.put(part, feed.unpad(Objects.requireNonNull(outputs.get(Graphs.moved(part))), part, moved.size()));
+                values.put(
+                        part, feed.unpad(Objects.requireNonNull(outputs.get(Graphs.moved(part))), part, moved.size()));
             }
             moved.add(walker.state().moved(values, step.to()));
         }

@@ -1,7 +1,7 @@
 package dev.efm.runtime.internal.sampling;
 
-import java.util.random.RandomGenerator;
 import dev.efm.api.state.State;
+import java.util.random.RandomGenerator;
 
 /**
  * One sample on its way.

@@ -1,16 +1,15 @@
 package dev.efm.runtime.internal.settings;
 
-import java.util.Collection;
-import java.nio.file.Files;
+import dev.efm.api.UserException;
 import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
 import java.util.TreeMap;
-import dev.efm.api.UserException;
-
-import java.io.StringReader;
 import org.apache.commons.configuration2.AbstractConfiguration;
 import org.apache.commons.configuration2.PropertiesConfiguration;
 import org.apache.commons.configuration2.YAMLConfiguration;
@@ -65,7 +64,8 @@ public final class ConfigFile {
         } catch (ConfigurationException | ConfigurationRuntimeException | IOException e) {
             Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
             boolean noMapping = cause instanceof ClassCastException || cause instanceof NullPointerException;
-            throw new UserException(file + ": " + (noMapping ? "expected lines of 'key: value'" : cause.getMessage()), e);
+            throw new UserException(
+                    file + ": " + (noMapping ? "expected lines of 'key: value'" : cause.getMessage()), e);
         }
     }
 }

@@ -1,8 +1,8 @@
 package dev.efm.runtime.internal.settings;
 
-import java.util.List;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
+import java.util.List;
 
 /** The settings of the objectives, the times that they are taken at, and the sampler. */
 public final class FlowKeys {
@@ -12,18 +12,24 @@ public final class FlowKeys {
             "objective",
             List.of("diagonal", "semigroup", "lagrangian", "eulerian"),
             "Diagonal alone trains an EFlow. The others add that identity, and train a flow map.");
-    public static final Setting<Double> DIAGONAL_FRACTION =
-            Setting.number("objective.diagonal-fraction", 0.75, 0, 1, "The share of a flow map's examples that have s = t.");
+    public static final Setting<Double> DIAGONAL_FRACTION = Setting.number(
+            "objective.diagonal-fraction", 0.75, 0, 1, "The share of a flow map's examples that have s = t.");
     public static final Setting<String> DIAGONAL_TARGET = Setting.choice(
-            "objective.diagonal-target", List.of("teacher", "data"), "What the diagonal learns from when there is a teacher.");
+            "objective.diagonal-target",
+            List.of("teacher", "data"),
+            "What the diagonal learns from when there is a teacher.");
     public static final Setting<String> TARGET_WEIGHTS = Setting.choice(
-            "objective.target-weights", List.of("current", "average", "teacher"), "The weights that take a semigroup target's steps. With no teacher, teacher means average.");
-    public static final Setting<Integer> SUBSTEPS =
-            Setting.integer("objective.substeps", 2, 2, 64, "The steps that make a semigroup target; the paper takes two halves.");
+            "objective.target-weights",
+            List.of("current", "average", "teacher"),
+            "The weights that take a semigroup target's steps. With no teacher, teacher means average.");
+    public static final Setting<Integer> SUBSTEPS = Setting.integer(
+            "objective.substeps", 2, 2, 64, "The steps that make a semigroup target; the paper takes two halves.");
     public static final Setting<Boolean> ROUND_TARGETS = Setting.flag(
-            "objective.round-targets", false, "Round the semigroup target of a jump that ends at 1 to its most likely classes.");
-    public static final Setting<Double> DRAFT_WEIGHT =
-            Setting.number("objective.draft-weight", 0, 0, 1e6, "The weight of the mean loss of a network's inner drafts.");
+            "objective.round-targets",
+            false,
+            "Round the semigroup target of a jump that ends at 1 to its most likely classes.");
+    public static final Setting<Double> DRAFT_WEIGHT = Setting.number(
+            "objective.draft-weight", 0, 0, 1e6, "The weight of the mean loss of a network's inner drafts.");
     public static final Setting<Double> CONSISTENCY_WEIGHT =
             Setting.number("objective.consistency-weight", 1, 0, 1e6, "The weight of the consistency loss.");
     public static final Setting<Double> PAIR_WEIGHT =
@@ -31,41 +37,93 @@ public final class FlowKeys {
     public static final Setting<Double> INSERTION_WEIGHT =
             Setting.number("objective.insertion-weight", 1, 0, 1e6, "The weight of the insertion loss.");
     public static final Setting<Double> START_FRACTION = Setting.number(
-            "objective.start-fraction", 0.25, 0, 1, "The share of examples that also train the insertion head at time 0, which sets the size.");
+            "objective.start-fraction",
+            0.25,
+            0,
+            1,
+            "The share of examples that also train the insertion head at time 0, which sets the size.");
     public static final Setting<Integer> WARMUP =
             Setting.integer("objective.warmup", 0, 0, MOST, "The first steps, which train the diagonal alone.");
-    public static final Setting<Integer> ANNEAL =
-            Setting.integer("objective.anneal", 0, 0, MOST, "The step by which the longest jump has grown to the whole interval.");
+    public static final Setting<Integer> ANNEAL = Setting.integer(
+            "objective.anneal", 0, 0, MOST, "The step by which the longest jump has grown to the whole interval.");
     public static final Setting<Integer> DETACH = Setting.integer(
-            "objective.detach-head", 0, 0, MOST, "The first steps, in which the insertion loss does not reach the backbone.");
+            "objective.detach-head",
+            0,
+            0,
+            MOST,
+            "The first steps, in which the insertion loss does not reach the backbone.");
     public static final Setting<Double> ADAPTIVE_POWER = Setting.number(
-            "objective.adaptive-power", 0, 0, 2, "r in the weight (|mismatch|^2 + c)^-r of distillation losses; 0 for none.");
+            "objective.adaptive-power",
+            0,
+            0,
+            2,
+            "r in the weight (|mismatch|^2 + c)^-r of distillation losses; 0 for none.");
     public static final Setting<Double> ADAPTIVE_OFFSET =
             Setting.number("objective.adaptive-offset", 1e-6, 1e-12, 1e3, "c in that weight.");
     public static final Setting<Boolean> SURGERY = Setting.flag(
             "objective.surgery", false, "Remove from the consistency gradient the part that opposes the other terms.");
 
     public static final Setting<Integer> GRID = Setting.integer(
-            "time.grid", 0, 0, 4096, "Train on the sampler's own grids, of up to this many steps; 0 for the paper's continuous times.");
-    public static final Setting<Double> GRID_DECAY =
-            Setting.number("time.grid-decay", 0.7, 0.01, 10, "On grids, how often a jump is drawn, against one twice as long.");
+            "time.grid",
+            0,
+            0,
+            4096,
+            "Train on the sampler's own grids, of up to this many steps; 0 for the paper's continuous times.");
+    public static final Setting<Double> GRID_DECAY = Setting.number(
+            "time.grid-decay", 0.7, 0.01, 10, "On grids, how often a jump is drawn, against one twice as long.");
     public static final Setting<String> PAIRS = Setting.choice(
-            "time.pairs", List.of("ordered", "uniform-difference"), "Off grids, (s, t) is two sorted uniform times, or has a uniform length.");
-    public static final Setting<Double> BOUNDARY = Setting.number("time.boundary", 0, 0, 1, "The share of jumps that are set to (0, 1).");
-    public static final Setting<Boolean> ANTITHETIC = Setting.flag("time.antithetic", true, "Spread a batch's times evenly.");
-    public static final Setting<Double> FLOOR = Setting.number("time.floor", 1e-3, 1e-9, 0.5, "Off grids, the least warped time on the diagonal.");
+            "time.pairs",
+            List.of("ordered", "uniform-difference"),
+            "Off grids, (s, t) is two sorted uniform times, or has a uniform length.");
+    public static final Setting<Double> BOUNDARY =
+            Setting.number("time.boundary", 0, 0, 1, "The share of jumps that are set to (0, 1).");
+    public static final Setting<Boolean> ANTITHETIC =
+            Setting.flag("time.antithetic", true, "Spread a batch's times evenly.");
+    public static final Setting<Double> FLOOR =
+            Setting.number("time.floor", 1e-3, 1e-9, 0.5, "Off grids, the least warped time on the diagonal.");
 
-    public static final Setting<Integer> SAMPLE_STEPS =
-            Setting.integer("sample.steps", 0, 0, 100_000, "The steps when none are asked for; 0 means 4 for a flow map and 100 for a flow.");
+    public static final Setting<Integer> SAMPLE_STEPS = Setting.integer(
+            "sample.steps",
+            0,
+            0,
+            100_000,
+            "The steps when none are asked for; 0 means 4 for a flow map and 100 for a flow.");
     public static final Setting<Integer> SAMPLE_BATCH =
             Setting.integer("sample.batch", 128, 1, 1 << 20, "The samples that one thread grows together.");
-    public static final Setting<Double> MIN_DENOISE =
-            Setting.number("sample.min-denoise-time", 0, 0, 0.99, "In one-step sampling, the time at which the network is told that it starts.");
+    public static final Setting<Double> MIN_DENOISE = Setting.number(
+            "sample.min-denoise-time",
+            0,
+            0,
+            0.99,
+            "In one-step sampling, the time at which the network is told that it starts.");
 
     public static final List<Setting<?>> ALL = List.of(
-            OBJECTIVE, DIAGONAL_FRACTION, DIAGONAL_TARGET, TARGET_WEIGHTS, SUBSTEPS, ROUND_TARGETS, DRAFT_WEIGHT, CONSISTENCY_WEIGHT, PAIR_WEIGHT, INSERTION_WEIGHT,
-            START_FRACTION, WARMUP, ANNEAL, DETACH, ADAPTIVE_POWER, ADAPTIVE_OFFSET, SURGERY, GRID, GRID_DECAY, PAIRS, BOUNDARY,
-            ANTITHETIC, FLOOR, SAMPLE_STEPS, SAMPLE_BATCH, MIN_DENOISE);
+            OBJECTIVE,
+            DIAGONAL_FRACTION,
+            DIAGONAL_TARGET,
+            TARGET_WEIGHTS,
+            SUBSTEPS,
+            ROUND_TARGETS,
+            DRAFT_WEIGHT,
+            CONSISTENCY_WEIGHT,
+            PAIR_WEIGHT,
+            INSERTION_WEIGHT,
+            START_FRACTION,
+            WARMUP,
+            ANNEAL,
+            DETACH,
+            ADAPTIVE_POWER,
+            ADAPTIVE_OFFSET,
+            SURGERY,
+            GRID,
+            GRID_DECAY,
+            PAIRS,
+            BOUNDARY,
+            ANTITHETIC,
+            FLOOR,
+            SAMPLE_STEPS,
+            SAMPLE_BATCH,
+            MIN_DENOISE);
 
     private FlowKeys() {}
 

@@ -1,20 +1,20 @@
 package dev.efm.runtime.internal.settings;
 
-import java.util.ArrayList;
-import dev.efm.runtime.internal.plugins.Catalog;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.stream.IntStream;
-import dev.efm.runtime.internal.plugins.Kind;
-import java.util.List;
-import java.util.Map;
+import dev.efm.api.UserException;
 import dev.efm.api.plugin.Plugin;
-import java.util.Set;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.plugins.Kind;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import dev.efm.api.UserException;
+import java.util.stream.IntStream;
 
 /** Turns layers of settings into the complete, checked settings of one run. */
 public final class Resolver {
@@ -71,8 +71,10 @@ public final class Resolver {
                 }
             }
         }
-        String nearest = Collections.min(known, Comparator.comparingInt(candidate -> Math.min(
-                distance(key, candidate), 1 + distance(key, candidate.substring(candidate.indexOf('.') + 1)))));
+        String nearest = Collections.min(
+                known,
+                Comparator.comparingInt(candidate -> Math.min(
+                        distance(key, candidate), 1 + distance(key, candidate.substring(candidate.indexOf('.') + 1)))));
         return "unknown setting '" + key + "'; did you mean " + nearest + "? 'efm plugins RECIPE' lists them all";
     }
 

@@ -1,22 +1,21 @@
 package dev.efm.runtime.internal.training;
 
-import dev.efm.sdk.random.Permutations;
-
-import java.util.ArrayList;
-import dev.efm.runtime.internal.wiring.Assembly;
-import dev.efm.runtime.internal.objective.Corruption;
-import dev.efm.api.state.Datum;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.random.RandomGenerator;
-import dev.efm.runtime.internal.objective.Row;
-import dev.efm.runtime.internal.parallel.Seeds;
 import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Datum;
+import dev.efm.runtime.internal.objective.Corruption;
+import dev.efm.runtime.internal.objective.Row;
 import dev.efm.runtime.internal.objective.TimeSampler;
 import dev.efm.runtime.internal.objective.Times;
+import dev.efm.runtime.internal.parallel.Seeds;
 import dev.efm.runtime.internal.parallel.Workers;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.sdk.random.Permutations;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Draws the rows of each batch. A batch is a function of the seed and its number, so a resumed run draws the same. */
 public final class Batches {
@@ -51,7 +50,9 @@ public final class Batches {
      * @param step the optimiser's step, which decides whether there are jumps yet, and how long they may be
      */
     public List<Row> draw(long number, int size, long step) {
-        List<Datum> chosen = LongStream.range(number * size, (number + 1) * size).mapToObj(this::example).toList();
+        List<Datum> chosen = LongStream.range(number * size, (number + 1) * size)
+                .mapToObj(this::example)
+                .toList();
         int warmup = settings.get(FlowKeys.WARMUP);
         int anneal = settings.get(FlowKeys.ANNEAL);
         double range = step >= anneal ? 1 : (step - warmup + 1.0) / (anneal - warmup + 1.0);
@@ -60,7 +61,8 @@ public final class Batches {
                 ? (int) (size * settings.get(FlowKeys.DIAGONAL_FRACTION) + shared.nextDouble())
                 : size;
         boolean antithetic = settings.get(FlowKeys.ANTITHETIC);
-        List<Integer> starts = IntStream.iterate(0, i -> i < size, i -> i + CHUNK).boxed().toList();
+        List<Integer> starts =
+                IntStream.iterate(0, i -> i < size, i -> i + CHUNK).boxed().toList();
         return workers
                 .map(starts, start -> {
                     List<Row> rows = new ArrayList<>();
@@ -68,10 +70,13 @@ public final class Batches {
                         RandomGenerator random = Seeds.stream(seed, EXAMPLE, number, i);
                         double uniform = random.nextDouble();
                         if (antithetic) {
-                            uniform = i < diagonals ? (i + uniform) / diagonals : (i - diagonals + uniform) / (size - diagonals);
+                            uniform = i < diagonals
+                                    ? (i + uniform) / diagonals
+                                    : (i - diagonals + uniform) / (size - diagonals);
                         }
                         uniform = Math.min(uniform, 1 - 1e-9);
-                        Times drawn = i < diagonals ? times.diagonal(uniform, random) : times.jump(uniform, range, random);
+                        Times drawn =
+                                i < diagonals ? times.diagonal(uniform, random) : times.jump(uniform, range, random);
                         rows.addAll(corruption.rows(model.domain().augment(chosen.get(i), random), drawn, random));
                     }
                     return rows;

@@ -1,8 +1,8 @@
 package dev.efm.runtime.internal.training;
 
+import dev.efm.api.UserException;
 import dev.efm.api.settings.Settings;
 import dev.efm.runtime.internal.settings.TrainKeys;
-import dev.efm.api.UserException;
 
 /** A run's limits, and the learning-rate schedule that fits itself to them. A limit of 0 is none. */
 public record Budget(int steps, double seconds, int warmup, boolean cosine, double finalRate) {
@@ -27,6 +27,8 @@ public record Budget(int steps, double seconds, int warmup, boolean cosine, doub
     /** Returns the learning rate, as a share of its peak. */
     public double rateFactor(long step, double elapsed) {
         double rise = Math.min(1, (step + 1.0) / Math.max(1, warmup));
-        return cosine ? rise * (finalRate + (1 - finalRate) * (1 + Math.cos(Math.PI * fraction(step, elapsed))) / 2) : rise;
+        return cosine
+                ? rise * (finalRate + (1 - finalRate) * (1 + Math.cos(Math.PI * fraction(step, elapsed))) / 2)
+                : rise;
     }
 }

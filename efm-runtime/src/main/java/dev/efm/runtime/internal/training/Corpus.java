@@ -1,32 +1,30 @@
 package dev.efm.runtime.internal.training;
 
-import dev.efm.sdk.random.Permutations;
-
-import dev.efm.api.tensor.Array;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import dev.efm.api.state.Datum;
-import dev.efm.api.plugin.Domain;
-import java.util.HexFormat;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dev.efm.api.plugin.Modality;
 import dev.efm.api.Notices;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.efm.runtime.internal.parallel.Seeds;
+import dev.efm.api.UserException;
+import dev.efm.api.plugin.Domain;
+import dev.efm.api.plugin.Modality;
 import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Datum;
 import dev.efm.api.state.Space;
-import java.util.stream.Stream;
+import dev.efm.api.tensor.Array;
+import dev.efm.runtime.internal.parallel.Seeds;
+import dev.efm.runtime.internal.parallel.Workers;
 import dev.efm.runtime.internal.settings.TrainKeys;
 import dev.efm.runtime.job.Training;
-import dev.efm.api.UserException;
-import dev.efm.runtime.internal.parallel.Workers;
-
+import dev.efm.sdk.random.Permutations;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run's data, in its model's terms.
@@ -39,38 +37,54 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
     private static final int CHUNK = 1024;
 
     /** What reading needs. {@code earlier} is the description of a teacher or a warm start of the same modality. */
-    record Request(Training job, Settings settings, @Nullable Map<String, String> earlier, Notices notices, Workers workers) {}
+    record Request(
+            Training job, Settings settings, @Nullable Map<String, String> earlier, Notices notices, Workers workers) {}
 
     private record Encoded(List<Datum> examples, List<String> refusals) {}
 
     static <T> Corpus read(Modality<T> modality, Request request) {
         Training job = request.job();
         Settings settings = request.settings();
-        List<T> samples = job.dataFiles().isEmpty() ? modality.builtInData() : readAll(modality, job.dataFiles(), request);
+        List<T> samples =
+                job.dataFiles().isEmpty() ? modality.builtInData() : readAll(modality, job.dataFiles(), request);
         if (samples.isEmpty()) {
-            throw new UserException(job.dataFiles().isEmpty()
-                    ? "the " + modality.name() + " modality has no built-in data; name a file with --data"
-                    : "there are no usable records in " + job.dataFiles());
+            throw new UserException(
+                    job.dataFiles().isEmpty()
+                            ? "the " + modality.name() + " modality has no built-in data; name a file with --data"
+                            : "there are no usable records in " + job.dataFiles());
         }
-        Map<String, String> description = request.earlier() != null ? request.earlier() : modality.describe(samples, settings);
+        Map<String, String> description =
+                request.earlier() != null ? request.earlier() : modality.describe(samples, settings);
         Encoded encoded = encode(modality.domain(description, settings), samples, request.workers());
         if (request.earlier() != null && !job.distills() && !encoded.refusals().isEmpty()) {
-            request.notices().note("the warm start cannot express all of this data (" + encoded.refusals().get(0)
-                    + "), so the vocabulary and limits are learned anew");
+            request.notices()
+                    .note("the warm start cannot express all of this data ("
+                            + encoded.refusals().get(0) + "), so the vocabulary and limits are learned anew");
             description = modality.describe(samples, settings);
             encoded = encode(modality.domain(description, settings), samples, request.workers());
         }
         List<Datum> examples = accept(encoded, "training", request.notices());
-        List<String> names = job.dataFiles().stream().map(file -> String.valueOf(file.getFileName())).toList();
+        List<String> names = job.dataFiles().stream()
+                .map(file -> String.valueOf(file.getFileName()))
+                .toList();
 
         int most = settings.get(TrainKeys.VALIDATION);
         if (job.validationFile().isPresent()) {
             List<T> held = readAll(modality, List.of(job.validationFile().get()), request);
-            Encoded checks = encode(modality.domain(description, settings), held.subList(0, Math.min(most, held.size())), request.workers());
-            return new Corpus(description, examples, most == 0 ? List.of() : accept(checks, "validation", request.notices()), names);
+            Encoded checks = encode(
+                    modality.domain(description, settings),
+                    held.subList(0, Math.min(most, held.size())),
+                    request.workers());
+            return new Corpus(
+                    description,
+                    examples,
+                    most == 0 ? List.of() : accept(checks, "validation", request.notices()),
+                    names);
         }
         // The split has a seed of its own, so that a later stage on the same data holds out the same examples.
-        List<Datum> shuffled = Arrays.stream(Permutations.random(examples.size(), Seeds.stream(0))).mapToObj(examples::get).toList();
+        List<Datum> shuffled = Arrays.stream(Permutations.random(examples.size(), Seeds.stream(0)))
+                .mapToObj(examples::get)
+                .toList();
         int held = Math.min(most, examples.size() / HELD_OUT_ONE_IN);
         return new Corpus(description, shuffled.subList(held, shuffled.size()), shuffled.subList(0, held), names);
     }
@@ -82,7 +96,9 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
     }
 
     private static <T> Encoded encode(Domain<T> domain, List<T> samples, Workers workers) {
-        List<Integer> starts = IntStream.iterate(0, i -> i < samples.size(), i -> i + CHUNK).boxed().toList();
+        List<Integer> starts = IntStream.iterate(0, i -> i < samples.size(), i -> i + CHUNK)
+                .boxed()
+                .toList();
         List<Encoded> chunks = workers.map(starts, start -> {
             Encoded chunk = new Encoded(new ArrayList<>(), new ArrayList<>());
             for (int i = start; i < Math.min(start + CHUNK, samples.size()); i++) {
@@ -102,7 +118,10 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
     private static List<Datum> accept(Encoded encoded, String use, Notices notices) {
         if (encoded.examples().isEmpty()) {
             throw new UserException("the model can express none of the " + use + " data"
-                    + encoded.refusals().stream().findFirst().map(first -> "; " + first).orElse(""));
+                    + encoded.refusals().stream()
+                            .findFirst()
+                            .map(first -> "; " + first)
+                            .orElse(""));
         }
         encoded.refusals().forEach(refusal -> notices.skipped(use + " data", refusal));
         return encoded.examples();
@@ -112,9 +131,13 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
     String fingerprint(Space space, Map<String, Array> teacher) {
         try {
             MessageDigest digest = MessageDigest.getInstance("SHA-256");
-            Stream.concat(training.stream().flatMap(datum -> space.parts().stream().map(datum::values)), teacher.values().stream())
+            Stream.concat(
+                            training.stream()
+                                    .flatMap(datum -> space.parts().stream().map(datum::values)),
+                            teacher.values().stream())
                     .forEachOrdered(array -> {
-                        ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * (array.length() + 1)).putInt(array.length());
+                        ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * (array.length() + 1))
+                                .putInt(array.length());
                         if (array.isIndices()) {
                             bytes.asIntBuffer().put(array.indices());
                         } else {

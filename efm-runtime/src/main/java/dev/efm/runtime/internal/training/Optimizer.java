@@ -1,22 +1,22 @@
 package dev.efm.runtime.internal.training;
 
-import dev.efm.api.tensor.Array;
-import java.util.ArrayList;
-import dev.efm.runtime.internal.archive.Checkpoint;
-import java.util.Comparator;
+import dev.efm.api.UserException;
 import dev.efm.api.plugin.Engine;
-import java.util.function.Function;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Parameter;
+import dev.efm.api.tensor.Shape;
+import dev.efm.runtime.internal.archive.Checkpoint;
+import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.parallel.Workers;
+import dev.efm.runtime.internal.settings.TrainKeys;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.efm.api.tensor.Parameter;
-import dev.efm.api.settings.Settings;
-import dev.efm.api.tensor.Shape;
-import dev.efm.runtime.internal.settings.TrainKeys;
 import java.util.TreeMap;
-import dev.efm.api.UserException;
-import dev.efm.runtime.internal.batch.Weights;
-import dev.efm.runtime.internal.parallel.Workers;
+import java.util.function.Function;
 
 /** AdamW, or Muon for hidden matrices, with clipping and a moving average. It changes the weights in place. */
 public final class Optimizer implements AutoCloseable {
@@ -34,7 +34,12 @@ public final class Optimizer implements AutoCloseable {
     private record Slot(String name, Parameter parameter, Array weights, Array average, Array first, Array second) {}
 
     /** Starts from a copy of the weights, with no momentum. */
-    public Optimizer(Map<String, Parameter> parameters, Map<String, Array> initial, Settings settings, Engine engine, Workers workers) {
+    public Optimizer(
+            Map<String, Parameter> parameters,
+            Map<String, Array> initial,
+            Settings settings,
+            Engine engine,
+            Workers workers) {
         this.settings = settings;
         this.orthogonalizer = new Orthogonalizer(engine);
         this.workers = workers;
@@ -42,8 +47,12 @@ public final class Optimizer implements AutoCloseable {
             Array start = Objects.requireNonNull(initial.get(name), name);
             int[] shape = start.shape();
             slots.add(new Slot(
-                    name, parameter, Array.of(start.floats().clone(), shape), Array.of(start.floats().clone(), shape),
-                    Array.zeros(shape), Array.zeros(shape)));
+                    name,
+                    parameter,
+                    Array.of(start.floats().clone(), shape),
+                    Array.of(start.floats().clone(), shape),
+                    Array.zeros(shape),
+                    Array.zeros(shape)));
         });
         slots.sort(Comparator.comparingInt(slot -> -slot.weights().length()));
     }
@@ -155,8 +164,10 @@ public final class Optimizer implements AutoCloseable {
         Shape shape = slot.parameter().shape();
         blend(slot.first().floats(), MOMENTUM, gradient, scale);
         blend(gradient, scale, slot.first().floats(), MOMENTUM);
-        double widening = Math.max(1, (double) shape.dim(1).extent() / shape.dim(0).extent());
-        blend(slot.weights().floats(), kept, orthogonalizer.apply(shape, gradient), (float) (-rate * Math.sqrt(widening)));
+        double widening =
+                Math.max(1, (double) shape.dim(1).extent() / shape.dim(0).extent());
+        blend(slot.weights().floats(), kept, orthogonalizer.apply(shape, gradient), (float)
+                (-rate * Math.sqrt(widening)));
     }
 
     private static void blend(float[] target, float keep, float[] other, float take) {

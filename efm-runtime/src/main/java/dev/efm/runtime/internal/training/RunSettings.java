@@ -1,22 +1,22 @@
 package dev.efm.runtime.internal.training;
 
-import java.util.ArrayList;
+import dev.efm.api.UserException;
+import dev.efm.api.settings.Settings;
 import dev.efm.runtime.internal.plugins.Catalog;
-import java.util.Collections;
+import dev.efm.runtime.internal.plugins.Kind;
 import dev.efm.runtime.internal.settings.ConfigFile;
 import dev.efm.runtime.internal.settings.FlowKeys;
-import dev.efm.runtime.internal.plugins.Kind;
+import dev.efm.runtime.internal.settings.Resolver;
+import dev.efm.runtime.internal.settings.TrainKeys;
+import dev.efm.runtime.job.ModelInfo;
+import dev.efm.runtime.job.Training;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import dev.efm.runtime.job.ModelInfo;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.efm.runtime.internal.settings.Resolver;
-import dev.efm.api.settings.Settings;
-import dev.efm.runtime.internal.settings.TrainKeys;
-import dev.efm.runtime.job.Training;
 import java.util.TreeMap;
-import dev.efm.api.UserException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The settings of a training run: the recipe's or the teacher's, then a file's, then the user's own.
@@ -75,7 +75,9 @@ public record RunSettings(String recipe, Settings settings) {
     }
 
     private static String recipeNames(Catalog catalog) {
-        return catalog.recipes().isEmpty() ? "none" : String.join(", ", catalog.recipes().keySet());
+        return catalog.recipes().isEmpty()
+                ? "none"
+                : String.join(", ", catalog.recipes().keySet());
     }
 
     /** Refuses to resume a checkpoint that was made with other settings, naming each difference. */
@@ -88,7 +90,8 @@ public record RunSettings(String recipe, Settings settings) {
             }
         });
         if (!differences.isEmpty()) {
-            throw new UserException("cannot resume " + file + " with other settings: " + String.join("; ", differences));
+            throw new UserException(
+                    "cannot resume " + file + " with other settings: " + String.join("; ", differences));
         }
     }
 }

@@ -1,31 +1,31 @@
 package dev.efm.runtime.internal.training;
 
-import dev.efm.api.tensor.Array;
-import dev.efm.runtime.internal.wiring.Assembly;
-import dev.efm.sdk.output.AtomicFile;
-import dev.efm.runtime.internal.plugins.Catalog;
-import dev.efm.runtime.internal.archive.Checkpoint;
-import java.nio.file.Files;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import dev.efm.runtime.internal.sampling.Graphs;
-import dev.efm.runtime.internal.plugins.Kind;
-import java.util.List;
-import java.util.Map;
-import dev.efm.api.plugin.Modality;
-import dev.efm.runtime.internal.archive.ModelFile;
 import dev.efm.api.Notices;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import dev.efm.runtime.internal.settings.Resolver;
-import dev.efm.api.settings.Settings;
-import dev.efm.runtime.job.Stage;
-import java.util.stream.Stream;
-import dev.efm.runtime.internal.settings.TrainKeys;
-import dev.efm.runtime.job.Training;
 import dev.efm.api.UserException;
+import dev.efm.api.plugin.Modality;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.tensor.Array;
+import dev.efm.runtime.internal.archive.Checkpoint;
+import dev.efm.runtime.internal.archive.ModelFile;
 import dev.efm.runtime.internal.batch.Weights;
 import dev.efm.runtime.internal.parallel.Workers;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.plugins.Kind;
+import dev.efm.runtime.internal.sampling.Graphs;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.settings.Resolver;
+import dev.efm.runtime.internal.settings.TrainKeys;
+import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.runtime.job.Stage;
+import dev.efm.runtime.job.Training;
+import dev.efm.sdk.output.AtomicFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a run starts from: its model, data, teacher and initial weights.
@@ -52,21 +52,30 @@ record Setup(
         Settings settings = run.settings();
         Budget.of(settings);
         checkOutput(job);
-        ModelFile resumed = job.resumes() ? ModelFile.open(catalog, job.checkpoint().toString()) : null;
+        ModelFile resumed =
+                job.resumes() ? ModelFile.open(catalog, job.checkpoint().toString()) : null;
         if (resumed != null) {
             run.checkResumes(resumed.info(), job.checkpoint());
         }
-        ModelFile start = job.warmStartModel().map(name -> ModelFile.open(catalog, name)).orElse(teacherFile);
+        ModelFile start =
+                job.warmStartModel().map(name -> ModelFile.open(catalog, name)).orElse(teacherFile);
         Modality<?> modality = catalog.get(Kind.MODALITY, settings.get(Kind.MODALITY.choice()));
         Stream.of(start, teacherFile).filter(Objects::nonNull).forEach(file -> checkModality(file, modality));
 
         ModelFile described = teacherFile != null ? teacherFile : resumed != null ? resumed : start;
         Corpus corpus = Corpus.read(
-                modality, new Corpus.Request(job, settings, described == null ? null : described.info().description(), notices, workers));
+                modality,
+                new Corpus.Request(
+                        job,
+                        settings,
+                        described == null ? null : described.info().description(),
+                        notices,
+                        workers));
         Assembly model = Assembly.of(catalog, settings, corpus.description());
         Graphs graphs = Graphs.of(model, FlowKeys.isFlowMap(settings));
         Assembly teacher = teacherFile == null ? null : teacher(catalog, teacherFile, model);
-        Map<String, Array> teacherWeights = teacherFile == null ? Map.of() : Weights.prefixed(Weights.TEACHER, teacherFile.weights());
+        Map<String, Array> teacherWeights =
+                teacherFile == null ? Map.of() : Weights.prefixed(Weights.TEACHER, teacherFile.weights());
         String fingerprint = corpus.fingerprint(model.space(), teacherWeights);
 
         if (resumed != null) {
@@ -76,20 +85,39 @@ record Setup(
             }
             Stage last = stages.get(stages.size() - 1);
             if (!last.fingerprint().equals(fingerprint)) {
-                throw new UserException("cannot resume " + job.checkpoint() + " with other data" + (job.distills() ? " or another teacher" : "")
+                throw new UserException("cannot resume " + job.checkpoint() + " with other data"
+                        + (job.distills() ? " or another teacher" : "")
                         + ": it was trained on " + last.records() + " examples from " + last.data() + ", and the "
                         + corpus.training().size() + " from " + corpus.names() + " differ");
             }
             graphs.checkFits(resumed.weights());
-            return new Setup(run.recipe(), model, graphs, corpus, fingerprint, teacher, teacherWeights, resumed.weights(),
-                    stages.subList(0, stages.size() - 1), resumed.checkpoint());
+            return new Setup(
+                    run.recipe(),
+                    model,
+                    graphs,
+                    corpus,
+                    fingerprint,
+                    teacher,
+                    teacherWeights,
+                    resumed.weights(),
+                    stages.subList(0, stages.size() - 1),
+                    resumed.checkpoint());
         }
         Map<String, Array> weights = Weights.initial(graphs.parameters(), settings.get(TrainKeys.SEED));
         if (start != null) {
             warmStart(graphs, weights, start, job, notices);
         }
-        return new Setup(run.recipe(), model, graphs, corpus, fingerprint, teacher, teacherWeights, weights,
-                start == null ? List.of() : start.info().stages(), null);
+        return new Setup(
+                run.recipe(),
+                model,
+                graphs,
+                corpus,
+                fingerprint,
+                teacher,
+                teacherWeights,
+                weights,
+                start == null ? List.of() : start.info().stages(),
+                null);
     }
 
     private static void checkOutput(Training job) {
@@ -99,7 +127,8 @@ record Setup(
         }
         for (Path file : List.of(job.output(), job.checkpoint())) {
             if (!job.resumes() && !job.forces() && Files.exists(file)) {
-                throw new UserException(file + " exists; go on with --resume, overwrite it with --force, or choose another name");
+                throw new UserException(
+                        file + " exists; go on with --resume, overwrite it with --force, or choose another name");
             }
         }
     }
@@ -112,26 +141,34 @@ record Setup(
     }
 
     private static Assembly teacher(Catalog catalog, ModelFile file, Assembly student) {
-        Assembly teacher = Assembly.of(catalog, Resolver.resolve(catalog, file.info().settings(), Map.of()), file.info().description());
+        Assembly teacher = Assembly.of(
+                catalog,
+                Resolver.resolve(catalog, file.info().settings(), Map.of()),
+                file.info().description());
         Graphs.of(teacher, file.info().flowMap()).checkFits(file.weights());
         if (teacher.course().scale() != student.course().scale()) {
-            throw new UserException("a student needs its teacher's prior scale, " + teacher.course().scale() + ", not " + student.course().scale());
+            throw new UserException("a student needs its teacher's prior scale, "
+                    + teacher.course().scale() + ", not " + student.course().scale());
         }
         return teacher;
     }
 
     /** Takes the weights that have the same name and shape. A student may share none with its teacher. */
-    private static void warmStart(Graphs graphs, Map<String, Array> weights, ModelFile start, Training job, Notices notices) {
+    private static void warmStart(
+            Graphs graphs, Map<String, Array> weights, ModelFile start, Training job, Notices notices) {
         List<String> taken = graphs.parameters().entrySet().stream()
                 .filter(entry -> Weights.fits(entry.getValue(), start.weights().get(entry.getKey())))
                 .map(Map.Entry::getKey)
                 .toList();
         if (taken.isEmpty() && job.warmStartModel().isPresent()) {
-            throw new UserException("cannot start from " + job.warmStartModel().get() + ": its network shares no weights with this one");
+            throw new UserException("cannot start from " + job.warmStartModel().get()
+                    + ": its network shares no weights with this one");
         }
-        taken.forEach(name -> weights.put(name, Objects.requireNonNull(start.weights().get(name))));
+        taken.forEach(
+                name -> weights.put(name, Objects.requireNonNull(start.weights().get(name))));
         if (taken.size() < weights.size()) {
-            notices.note("only " + taken.size() + " of " + weights.size() + " weight tensors fit the earlier model; the rest start afresh");
+            notices.note("only " + taken.size() + " of " + weights.size()
+                    + " weight tensors fit the earlier model; the rest start afresh");
         }
     }
 }

@@ -1,23 +1,23 @@
 package dev.efm.runtime.internal.training;
 
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Program;
+import dev.efm.api.tensor.Tensor;
+import dev.efm.runtime.internal.batch.Feed;
+import dev.efm.runtime.internal.objective.Objective;
+import dev.efm.runtime.internal.objective.Row;
+import dev.efm.runtime.internal.objective.Term;
+import dev.efm.runtime.internal.parallel.Seeds;
+import dev.efm.runtime.internal.parallel.Workers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
-import dev.efm.runtime.internal.batch.Feed;
-import java.util.function.Function;
-import dev.efm.api.tensor.Graph;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import dev.efm.runtime.internal.objective.Objective;
-import dev.efm.api.tensor.Program;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import dev.efm.runtime.internal.objective.Row;
-import dev.efm.runtime.internal.parallel.Seeds;
-import dev.efm.api.tensor.Tensor;
-import dev.efm.runtime.internal.objective.Term;
-import dev.efm.runtime.internal.parallel.Workers;
 
 /**
  * Runs a batch as shards of one term and of similar size, one shard on each thread. The shards, and the order in which
@@ -36,7 +36,8 @@ public final class ShardRunner implements AutoCloseable {
     private record Shard(int number, Term term, Compiled compiled, List<Row> rows) {}
 
     /** The compiler decides whether the programs have gradients. Each is compiled when it is first needed. */
-    public ShardRunner(Objective objective, Function<Graph, Program> compiler, Workers workers, int shardSize, double dropout) {
+    public ShardRunner(
+            Objective objective, Function<Graph, Program> compiler, Workers workers, int shardSize, double dropout) {
         this.objective = objective;
         this.compiler = compiler;
         this.workers = workers;
@@ -77,7 +78,8 @@ public final class ShardRunner implements AutoCloseable {
                     .toList();
             int count = (sorted.size() + shardSize - 1) / shardSize;
             for (long i = 0; i < count; i++) {
-                List<Row> members = sorted.subList((int) (i * sorted.size() / count), (int) ((i + 1) * sorted.size() / count));
+                List<Row> members =
+                        sorted.subList((int) (i * sorted.size() / count), (int) ((i + 1) * sorted.size() / count));
                 shards.add(new Shard(shards.size(), term, compiled.computeIfAbsent(term, this::compile), members));
             }
         }

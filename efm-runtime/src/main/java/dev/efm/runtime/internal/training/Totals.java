@@ -1,12 +1,12 @@
 package dev.efm.runtime.internal.training;
 
 import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Program;
+import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.objective.Term;
 import java.util.Collections;
 import java.util.Map;
-import dev.efm.api.tensor.Program;
-import dev.efm.runtime.internal.objective.Term;
 import java.util.TreeMap;
-import dev.efm.runtime.internal.batch.Weights;
 
 /** Losses and gradients, summed over shards in the order that they are added. */
 public final class Totals {
@@ -26,7 +26,10 @@ public final class Totals {
         String prefix = Program.GRADIENT + Weights.OWN;
         outputs.forEach((name, value) -> {
             if (name.startsWith(prefix)) {
-                accumulate(term == Term.CONSISTENCY ? consistency : anchors, name.substring(prefix.length()), value.floats());
+                accumulate(
+                        term == Term.CONSISTENCY ? consistency : anchors,
+                        name.substring(prefix.length()),
+                        value.floats());
             } else {
                 losses.merge(name, (double) value.floats()[0], Double::sum);
             }

@@ -1,35 +1,37 @@
 package dev.efm.runtime.internal.training;
 
-import dev.efm.api.tensor.Array;
-import java.util.ArrayList;
-import dev.efm.runtime.internal.plugins.Catalog;
-import dev.efm.runtime.internal.archive.Checkpoint;
-import dev.efm.runtime.internal.objective.Corruption;
+import dev.efm.api.UserException;
 import dev.efm.api.plugin.Engine;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import java.util.function.Function;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Program;
+import dev.efm.runtime.internal.archive.Checkpoint;
+import dev.efm.runtime.internal.archive.ModelFile;
+import dev.efm.runtime.internal.batch.Weights;
+import dev.efm.runtime.internal.objective.Corruption;
+import dev.efm.runtime.internal.objective.Objective;
+import dev.efm.runtime.internal.parallel.Seeds;
+import dev.efm.runtime.internal.parallel.Workers;
+import dev.efm.runtime.internal.plugins.Catalog;
 import dev.efm.runtime.internal.sampling.Graphs;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import dev.efm.runtime.internal.settings.TrainKeys;
+import dev.efm.runtime.job.ModelInfo;
+import dev.efm.runtime.job.Progress;
+import dev.efm.runtime.job.Stage;
+import dev.efm.runtime.job.Training;
+import dev.efm.runtime.job.TrainingListener;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.efm.runtime.internal.archive.ModelFile;
-import dev.efm.runtime.job.ModelInfo;
-import dev.efm.runtime.internal.objective.Objective;
 import java.util.Objects;
-import dev.efm.api.tensor.Program;
-import dev.efm.runtime.job.Progress;
-import dev.efm.runtime.internal.parallel.Seeds;
 import java.util.Set;
-import dev.efm.api.settings.Settings;
-import dev.efm.runtime.job.Stage;
-import dev.efm.runtime.internal.settings.TrainKeys;
-import dev.efm.runtime.job.Training;
-import dev.efm.runtime.job.TrainingListener;
 import java.util.TreeMap;
-import dev.efm.api.UserException;
-import dev.efm.runtime.internal.batch.Weights;
-import dev.efm.runtime.internal.parallel.Workers;
+import java.util.function.Function;
 
 /** The training loop, for flows and flow maps, with or without a teacher. */
 public final class Trainer {
@@ -75,36 +77,50 @@ public final class Trainer {
             Setup setup = Setup.of(catalog, job, listener, workers);
             Settings settings = setup.model().settings();
             Objective objective = new Objective(setup.model(), setup.teacher());
-            Set<String> variables = Weights.prefixed(Weights.OWN, setup.weights()).keySet();
-            Function<Graph, Program> backward = graph -> engine.differentiate(graph, Objective.LOSS, variables, setup.teacherWeights());
+            Set<String> variables =
+                    Weights.prefixed(Weights.OWN, setup.weights()).keySet();
+            Function<Graph, Program> backward =
+                    graph -> engine.differentiate(graph, Objective.LOSS, variables, setup.teacherWeights());
             Function<Graph, Program> forward = graph -> engine.compile(graph, setup.teacherWeights());
             int shard = settings.get(TrainKeys.SHARD);
             String machine = engine.name() + ", " + threads + " threads, " + System.getProperty("os.name") + " "
-                    + System.getProperty("os.arch") + ", Java " + Runtime.version().feature();
+                    + System.getProperty("os.arch") + ", Java "
+                    + Runtime.version().feature();
             // The workers close first, so that no program is freed while a thread still runs it.
-            try (Optimizer optimizer = new Optimizer(setup.graphs().parameters(), setup.weights(), settings, engine, workers);
-                    ShardRunner learner = new ShardRunner(objective, backward, workers, shard, settings.get(TrainKeys.DROPOUT));
+            try (Optimizer optimizer =
+                            new Optimizer(setup.graphs().parameters(), setup.weights(), settings, engine, workers);
+                    ShardRunner learner =
+                            new ShardRunner(objective, backward, workers, shard, settings.get(TrainKeys.DROPOUT));
                     ShardRunner validator = new ShardRunner(objective, forward, workers, shard, 0);
                     workers) {
-                return new Trainer(setup, job, listener, optimizer, machine).run(learner, validator, workers, setup.graphs().toOnnx(catalog));
+                return new Trainer(setup, job, listener, optimizer, machine)
+                        .run(learner, validator, workers, setup.graphs().toOnnx(catalog));
             }
         }
     }
 
     private boolean run(ShardRunner learner, ShardRunner validator, Workers workers, Map<String, byte[]> onnx) {
-        Corruption corruption = new Corruption(setup.model(), setup.graphs().byName().containsKey(Graphs.INSERTION));
-        Batches batches = new Batches(setup.model(), setup.corpus().training(), corruption, settings.get(TrainKeys.SEED), workers);
+        Corruption corruption =
+                new Corruption(setup.model(), setup.graphs().byName().containsKey(Graphs.INSERTION));
+        Batches batches = new Batches(
+                setup.model(), setup.corpus().training(), corruption, settings.get(TrainKeys.SEED), workers);
         Batches held = new Batches(setup.model(), setup.corpus().validation(), corruption, VALIDATION_SEED, workers);
-        listener.note(String.format(Locale.ROOT, "%,d examples, %,d held out; %,d parameters%s", setup.corpus().training().size(),
-                setup.corpus().validation().size(), parameterCount(), step > 0 ? "; resuming at step " + step : ""));
+        listener.note(String.format(
+                Locale.ROOT,
+                "%,d examples, %,d held out; %,d parameters%s",
+                setup.corpus().training().size(),
+                setup.corpus().validation().size(),
+                parameterCount(),
+                step > 0 ? "; resuming at step " + step : ""));
         long origin = System.nanoTime() - (long) (seconds * 1e9);
         double saved = seconds;
         int failures = 0;
         while (budget.fraction(step, seconds) < 1 && !listener.cancelled()) {
             failures = learn(learner, batches) ? 0 : failures + 1;
             if (failures == MOST_FAILURES) {
-                throw new UserException("the loss or its gradient was not finite in " + MOST_FAILURES + " steps in a row, up to step " + step
-                        + "; lower train.rate or train.muon-rate, or check the data for extreme values");
+                throw new UserException(
+                        "the loss or its gradient was not finite in " + MOST_FAILURES + " steps in a row, up to step "
+                                + step + "; lower train.rate or train.muon-rate, or check the data for extreme values");
             }
             seconds = (System.nanoTime() - origin) / 1e9;
             Progress progress = progress(Map.of());
@@ -130,7 +146,8 @@ public final class Trainer {
         int parts = settings.get(TrainKeys.ACCUMULATE);
         Map<String, Array> weights = optimizer.inputs();
         for (long number = step * parts; number < (step + 1) * parts; number++) {
-            long seed = Seeds.stream(settings.get(TrainKeys.SEED), DROPOUT, number).nextLong();
+            long seed =
+                    Seeds.stream(settings.get(TrainKeys.SEED), DROPOUT, number).nextLong();
             learner.run(batches.draw(number, settings.get(TrainKeys.BATCH), step), weights, step, seed, totals);
         }
         boolean finite = totals.losses().values().stream().allMatch(Double::isFinite)
@@ -145,7 +162,8 @@ public final class Trainer {
 
     /** The averaged weights' loss on the held-out examples, with the same times and noise at every call. */
     private Map<String, Double> validate(ShardRunner validator, Batches held) {
-        int size = Math.min(settings.get(TrainKeys.BATCH), setup.corpus().validation().size());
+        int size = Math.min(
+                settings.get(TrainKeys.BATCH), setup.corpus().validation().size());
         if (size == 0) {
             return Map.of();
         }
@@ -176,7 +194,8 @@ public final class Trainer {
         if (recentSteps > 0 || log.isEmpty()) {
             append(progress(validation));
         }
-        Checkpoint checkpoint = new Checkpoint(new Checkpoint.Position(step, optimizer.updates(), seconds, log), optimizer.state());
+        Checkpoint checkpoint =
+                new Checkpoint(new Checkpoint.Position(step, optimizer.updates(), seconds, log), optimizer.state());
         new ModelFile(info(), optimizer.average(), onnx, checkpoint).write(job.checkpoint());
         listener.saved(List.copyOf(log));
     }
@@ -187,10 +206,27 @@ public final class Trainer {
 
     private ModelInfo info() {
         List<Stage> stages = new ArrayList<>(setup.earlier());
-        stages.add(new Stage(settings.get(FlowKeys.OBJECTIVE), job.distills(), setup.corpus().names(), setup.corpus().training().size(),
-                setup.fingerprint(), step, step * examplesPerStep, seconds, machine, java.time.LocalDate.now(java.time.ZoneOffset.UTC).toString()));
-        String version = Objects.requireNonNullElse(Trainer.class.getPackage().getImplementationVersion(), "development");
-        return new ModelInfo(ModelFile.FORMAT, version, setup.recipe(), FlowKeys.isFlowMap(settings), parameterCount(), settings.values(),
-                setup.corpus().description(), stages);
+        stages.add(new Stage(
+                settings.get(FlowKeys.OBJECTIVE),
+                job.distills(),
+                setup.corpus().names(),
+                setup.corpus().training().size(),
+                setup.fingerprint(),
+                step,
+                step * examplesPerStep,
+                seconds,
+                machine,
+                LocalDate.now(ZoneOffset.UTC).toString()));
+        String version =
+                Objects.requireNonNullElse(Trainer.class.getPackage().getImplementationVersion(), "development");
+        return new ModelInfo(
+                ModelFile.FORMAT,
+                version,
+                setup.recipe(),
+                FlowKeys.isFlowMap(settings),
+                parameterCount(),
+                settings.values(),
+                setup.corpus().description(),
+                stages);
     }
 }

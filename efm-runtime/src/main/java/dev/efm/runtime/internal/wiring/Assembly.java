@@ -1,20 +1,21 @@
 package dev.efm.runtime.internal.wiring;
 
-import dev.efm.runtime.internal.plugins.Catalog;
+import com.google.inject.Guice;
+import com.google.inject.ProvisionException;
+import dev.efm.api.network.Network;
 import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.ExpandOperator;
-import dev.efm.runtime.internal.settings.FlowKeys;
-import com.google.inject.Guice;
 import dev.efm.api.plugin.InsertionHead;
 import dev.efm.api.plugin.Interpolant;
-import java.util.Map;
 import dev.efm.api.plugin.Modality;
-import dev.efm.api.network.Network;
-import dev.efm.api.state.Prior;
-import java.util.random.RandomGenerator;
-import dev.efm.api.settings.Settings;
-import dev.efm.api.state.Space;
 import dev.efm.api.plugin.TransportMap;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Prior;
+import dev.efm.api.state.Space;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.settings.FlowKeys;
+import java.util.Map;
+import java.util.random.RandomGenerator;
 
 /** The parts of one model, without its weights. */
 public record Assembly(
@@ -32,8 +33,9 @@ public record Assembly(
     /** Wires a model, or says which of its parts do not fit together. */
     public static Assembly of(Catalog catalog, Settings settings, Map<String, String> description) {
         try {
-            return Guice.createInjector(new ModelModule(catalog, settings, description)).getInstance(Assembly.class);
-        } catch (com.google.inject.ProvisionException e) {
+            return Guice.createInjector(new ModelModule(catalog, settings, description))
+                    .getInstance(Assembly.class);
+        } catch (ProvisionException e) {
             throw e.getErrorMessages().stream()
                     .map(message -> message.getCause())
                     .filter(RuntimeException.class::isInstance)

@@ -1,25 +1,24 @@
 package dev.efm.runtime.internal.wiring;
 
 import com.google.inject.AbstractModule;
-import dev.efm.runtime.internal.plugins.Catalog;
-import java.util.function.Consumer;
+import com.google.inject.Provides;
+import com.google.inject.Singleton;
+import dev.efm.api.UserException;
 import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.ExpandOperator;
 import dev.efm.api.plugin.InsertionHead;
 import dev.efm.api.plugin.Interpolant;
+import dev.efm.api.plugin.Modality;
+import dev.efm.api.plugin.Plugin;
+import dev.efm.api.plugin.TransportMap;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Space;
+import dev.efm.runtime.internal.plugins.Catalog;
 import dev.efm.runtime.internal.plugins.Kind;
 import java.util.List;
 import java.util.Map;
-import dev.efm.api.plugin.Modality;
 import java.util.Optional;
-import dev.efm.api.plugin.Plugin;
-import com.google.inject.Provides;
-import dev.efm.api.settings.Settings;
-import dev.efm.api.state.Space;
-import dev.efm.api.plugin.TransportMap;
-import dev.efm.api.UserException;
-
-import com.google.inject.Singleton;
+import java.util.function.Consumer;
 
 /** Binds the plugins that the settings name, and checks that they suit the data. */
 final class ModelModule extends AbstractModule {
@@ -63,11 +62,14 @@ final class ModelModule extends AbstractModule {
 
     @Provides
     TransportMap transport(Space space) {
-        return suiting(Kind.TRANSPORT, map -> space.channels().forEach((part, channel) -> {
-            if (!map.suits(channel)) {
-                throw new UserException("it cannot move " + (channel.categorical() ? "categorical " : "real ") + part.key());
-            }
-        }));
+        return suiting(
+                Kind.TRANSPORT,
+                map -> space.channels().forEach((part, channel) -> {
+                    if (!map.suits(channel)) {
+                        throw new UserException(
+                                "it cannot move " + (channel.categorical() ? "categorical " : "real ") + part.key());
+                    }
+                }));
     }
 
     @Provides
@@ -89,7 +91,15 @@ final class ModelModule extends AbstractModule {
             InsertionHead.Law head,
             TransportMap transport) {
         return new Assembly(
-                settings, modality, domain, domain.space(), expand, course, expand.schedule(course.schedule()), head, transport,
+                settings,
+                modality,
+                domain,
+                domain.space(),
+                expand,
+                course,
+                expand.schedule(course.schedule()),
+                head,
+                transport,
                 domain.network(course));
     }
 
@@ -100,9 +110,11 @@ final class ModelModule extends AbstractModule {
     private <P extends Plugin> P suiting(Kind<P> kind, Consumer<P> check) {
         P plugin = chosen(kind);
         objection(plugin, check).ifPresent(reason -> {
-            List<P> others = catalog.all(kind).stream().filter(other -> objection(other, check).isEmpty()).toList();
-            throw new UserException(kind.key() + "=" + plugin.name() + " does not suit " + modality().name() + " data: " + reason
-                    + "; available for it: " + Catalog.names(others));
+            List<P> others = catalog.all(kind).stream()
+                    .filter(other -> objection(other, check).isEmpty())
+                    .toList();
+            throw new UserException(kind.key() + "=" + plugin.name() + " does not suit "
+                    + modality().name() + " data: " + reason + "; available for it: " + Catalog.names(others));
         });
         return plugin;
     }

@@ -1,22 +1,23 @@
 package dev.efm.runtime.internal.archive;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import dev.efm.runtime.internal.plugins.Catalog;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import dev.efm.runtime.job.ModelInfo;
-import java.nio.file.Path;
-import dev.efm.runtime.job.Progress;
-import dev.efm.runtime.job.Stage;
-import java.nio.charset.StandardCharsets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.efm.api.UserException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.efm.api.UserException;
+import dev.efm.api.tensor.Array;
+import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.job.ModelInfo;
+import dev.efm.runtime.job.Progress;
+import dev.efm.runtime.job.Stage;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ModelFileTest {
     private static final Catalog CATALOG = new Catalog(ModelFileTest.class.getClassLoader(), List.of());
@@ -26,11 +27,22 @@ class ModelFileTest {
 
     private Path write(int format) {
         Stage stage = new Stage("diagonal", false, List.of("a \"b\".smi"), 3, "ff", 4, 5, 6.5, "machine", "2000-01-01");
-        ModelInfo info = new ModelInfo(format, "test", "recipe", true, 6, Map.of("k", "v\n"), Map.of("atoms", "C Ω"), List.of(stage));
-        Checkpoint.Position position = new Checkpoint.Position(4, 3, 6.5, List.of(new Progress(4, 5, 6.5, 0.5, 0.1, Map.of("loss", 2.0))));
-        Map<String, Array> weights = Map.of("a/b", Array.of(new float[] {1, -2, 3.5f, Float.MIN_VALUE}, 2, 2), "c", Array.of(new float[] {5, 6}, 2));
+        ModelInfo info = new ModelInfo(
+                format, "test", "recipe", true, 6, Map.of("k", "v\n"), Map.of("atoms", "C Ω"), List.of(stage));
+        Checkpoint.Position position =
+                new Checkpoint.Position(4, 3, 6.5, List.of(new Progress(4, 5, 6.5, 0.5, 0.1, Map.of("loss", 2.0))));
+        Map<String, Array> weights = Map.of(
+                "a/b",
+                Array.of(new float[] {1, -2, 3.5f, Float.MIN_VALUE}, 2, 2),
+                "c",
+                Array.of(new float[] {5, 6}, 2));
         Path file = directory.resolve("m.efm");
-        new ModelFile(info, weights, Map.of("transport", new byte[] {1, 2}), new Checkpoint(position, Map.of("first/c", Array.zeros(2)))).write(file);
+        new ModelFile(
+                        info,
+                        weights,
+                        Map.of("transport", new byte[] {1, 2}),
+                        new Checkpoint(position, Map.of("first/c", Array.zeros(2))))
+                .write(file);
         return file;
     }
 
@@ -49,7 +61,8 @@ class ModelFileTest {
 
     @Test
     void aNewerFormatIsRefusedByItsVersion() {
-        assertThatThrownBy(() -> ModelFile.open(CATALOG, write(ModelFile.FORMAT + 1).toString()))
+        assertThatThrownBy(() ->
+                        ModelFile.open(CATALOG, write(ModelFile.FORMAT + 1).toString()))
                 .isInstanceOf(UserException.class)
                 .hasMessageContainingAll("format version 2", "newer EFM");
     }
@@ -60,7 +73,9 @@ class ModelFileTest {
         byte[] whole = Files.readAllBytes(file);
         for (int length = 0; length < whole.length; length += 7) {
             Files.write(file, Arrays.copyOf(whole, length));
-            assertThatThrownBy(() -> ModelFile.open(CATALOG, file.toString()), "%d bytes", length).isInstanceOf(UserException.class).hasMessageContaining("m.efm");
+            assertThatThrownBy(() -> ModelFile.open(CATALOG, file.toString()), "%d bytes", length)
+                    .isInstanceOf(UserException.class)
+                    .hasMessageContaining("m.efm");
         }
     }
 
@@ -71,6 +86,8 @@ class ModelFileTest {
         // 3.5f ends in the bytes 0x60 0x40, and weights are stored without compression.
         bytes[new String(bytes, StandardCharsets.ISO_8859_1).indexOf("\0\0`@") + 2]++;
         Files.write(file, bytes);
-        assertThatThrownBy(() -> ModelFile.open(CATALOG, file.toString())).isInstanceOf(UserException.class).hasMessageContaining("damaged");
+        assertThatThrownBy(() -> ModelFile.open(CATALOG, file.toString()))
+                .isInstanceOf(UserException.class)
+                .hasMessageContaining("damaged");
     }
 }

@@ -1,11 +1,12 @@
 package dev.efm.runtime.internal.training;
 
-import dev.efm.api.tensor.Array;
-import java.util.Map;
-import dev.efm.runtime.internal.objective.Term;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dev.efm.api.tensor.Array;
+import dev.efm.runtime.internal.objective.Term;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 class ScheduleAndSurgeryTest {
     private static float[] combine(boolean surgery, float[] diagonal, float[] consistency) {

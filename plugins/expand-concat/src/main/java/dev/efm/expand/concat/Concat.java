@@ -1,13 +1,13 @@
 package dev.efm.expand.concat;
 
-import dev.efm.api.state.Datum;
 import dev.efm.api.plugin.ExpandOperator;
-import java.util.stream.IntStream;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Datum;
 import dev.efm.api.state.Placement;
 import dev.efm.api.state.Prior;
-import java.util.random.RandomGenerator;
-import dev.efm.api.settings.Settings;
 import dev.efm.api.state.State;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /** Concatenation: E(x, ε) = Cat(x, ε). The elements present are always a prefix of the sample. */
 public class Concat implements ExpandOperator {
@@ -35,7 +35,9 @@ public class Concat implements ExpandOperator {
 
     @Override
     public int[] insertionOrder(Datum example, Settings settings, RandomGenerator random) {
-        return IntStream.range(0, example.size()).filter(i -> !example.isGiven(i)).toArray();
+        return IntStream.range(0, example.size())
+                .filter(i -> !example.isGiven(i))
+                .toArray();
     }
 
     @Override

@@ -1,21 +1,20 @@
 package dev.efm.expand.graph;
 
-import java.util.Arrays;
-import dev.efm.sdk.random.Permutations;
-
-import dev.efm.api.state.Datum;
+import dev.efm.api.UserException;
 import dev.efm.api.plugin.ExpandOperator;
-import java.util.stream.IntStream;
-import java.util.List;
+import dev.efm.api.settings.Setting;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Datum;
 import dev.efm.api.state.Part;
 import dev.efm.api.state.Placement;
 import dev.efm.api.state.Prior;
-import java.util.random.RandomGenerator;
-import dev.efm.api.settings.Setting;
-import dev.efm.api.settings.Settings;
 import dev.efm.api.state.Space;
 import dev.efm.api.state.State;
-import dev.efm.api.UserException;
+import dev.efm.sdk.random.Permutations;
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * The graph expand operator. A new node arrives with its whole row of edges, one draw of noise for each unordered pair.
@@ -63,9 +62,13 @@ public final class GraphExpansion implements ExpandOperator {
 
     @Override
     public int[] insertionOrder(Datum example, Settings settings, RandomGenerator random) {
-        int[] order = IntStream.range(0, example.size()).filter(i -> !example.isGiven(i)).toArray();
+        int[] order = IntStream.range(0, example.size())
+                .filter(i -> !example.isGiven(i))
+                .toArray();
         return settings.get(ORDER).equals("random")
-                ? Arrays.stream(Permutations.random(order.length, random)).map(i -> order[i]).toArray()
+                ? Arrays.stream(Permutations.random(order.length, random))
+                        .map(i -> order[i])
+                        .toArray()
                 : order;
     }
 

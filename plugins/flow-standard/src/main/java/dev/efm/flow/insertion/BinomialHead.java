@@ -1,10 +1,10 @@
 package dev.efm.flow.insertion;
 
 import dev.efm.api.plugin.InsertionHead;
-import java.util.List;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
 import dev.efm.api.state.Space;
+import java.util.List;
 
 /** The paper's law for few steps: a binomial count at each slot, capped from left to right. */
 public final class BinomialHead implements InsertionHead {

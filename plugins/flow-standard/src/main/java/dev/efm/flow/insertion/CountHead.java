@@ -1,17 +1,17 @@
 package dev.efm.flow.insertion;
 
+import dev.efm.api.plugin.InsertionHead;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Space;
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Dim;
-import dev.efm.api.plugin.InsertionHead;
+import dev.efm.api.tensor.Scope;
+import dev.efm.api.tensor.Tensor;
 import dev.efm.sdk.layer.Layers;
 import java.util.Map;
 import java.util.Objects;
-import java.util.random.RandomGenerator;
-import dev.efm.api.tensor.Scope;
-import dev.efm.api.settings.Settings;
-import dev.efm.api.state.Space;
-import dev.efm.api.tensor.Tensor;
 import java.util.TreeMap;
+import java.util.random.RandomGenerator;
 
 /**
  * Predicts the law of the total still missing, and each slot's share of it. A draw takes a total, keeps each of its
@@ -44,7 +44,9 @@ public final class CountHead implements InsertionHead {
             for (int total = 0; total <= limit; total++) {
                 totals[total] = total;
             }
-            Tensor fits = Tensor.constant(Array.of(totals, limit + 1)).greater(view.room()).complement();
+            Tensor fits = Tensor.constant(Array.of(totals, limit + 1))
+                    .greater(view.room())
+                    .complement();
             Tensor logits = Layers.outer(scope.in(TOTAL), view.features().summary(), limit + 1, 0);
             Tensor shares = SlotScores.of(scope.in(SHARES), view.features());
             return new TreeMap<>(Map.of(

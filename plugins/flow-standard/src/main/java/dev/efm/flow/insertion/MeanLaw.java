@@ -1,14 +1,14 @@
 package dev.efm.flow.insertion;
 
 import dev.efm.api.plugin.InsertionHead;
+import dev.efm.api.settings.Setting;
+import dev.efm.api.tensor.Scope;
+import dev.efm.api.tensor.Tensor;
 import dev.efm.sdk.layer.Layers;
 import java.util.Map;
 import java.util.Objects;
-import java.util.random.RandomGenerator;
-import dev.efm.api.tensor.Scope;
-import dev.efm.api.settings.Setting;
-import dev.efm.api.tensor.Tensor;
 import java.util.TreeMap;
+import java.util.random.RandomGenerator;
 
 /**
  * The paper's head: the insertion expectation of each slot, trained with the Poisson loss φ.
@@ -41,7 +41,9 @@ record MeanLaw(boolean twoTime, boolean binomial) implements InsertionHead.Law {
     public Tensor loss(Map<String, Tensor> prediction, InsertionHead.View view, InsertionHead.Truth truth) {
         Tensor diagonal = phi(truth.missing(), Objects.requireNonNull(prediction.get(MISSING)))
                 .times(truth.hazard().atLeast(0.1).atMost(20));
-        return twoTime ? diagonal.plus(phi(truth.arriving(), Objects.requireNonNull(prediction.get(ARRIVING)))) : diagonal;
+        return twoTime
+                ? diagonal.plus(phi(truth.arriving(), Objects.requireNonNull(prediction.get(ARRIVING))))
+                : diagonal;
     }
 
     /** Σ φ(a, b) = b − a + a log(a / b), with φ(0, b) = b. */

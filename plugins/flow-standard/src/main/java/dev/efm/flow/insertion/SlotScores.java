@@ -1,10 +1,10 @@
 package dev.efm.flow.insertion;
 
 import dev.efm.api.network.Batch;
-import dev.efm.sdk.layer.Layers;
 import dev.efm.api.network.Outputs;
 import dev.efm.api.tensor.Scope;
 import dev.efm.api.tensor.Tensor;
+import dev.efm.sdk.layer.Layers;
 
 /** One number for each slot, read from its features. */
 final class SlotScores {

@@ -1,10 +1,10 @@
 package dev.efm.flow.interpolant;
 
 import dev.efm.api.plugin.Interpolant;
-import java.util.List;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
 import dev.efm.api.state.Space;
+import java.util.List;
 
 /** x = (1 − tᵢ) x₀ + tᵢ x₁. */
 public final class LinearInterpolant implements Interpolant {

@@ -1,14 +1,14 @@
 package dev.efm.flow.interpolant;
 
-import dev.efm.api.state.Channel;
+import dev.efm.api.UserException;
 import dev.efm.api.plugin.Interpolant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.efm.api.state.Part;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Channel;
+import dev.efm.api.state.Part;
 import dev.efm.api.state.Space;
-import dev.efm.api.UserException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A Gaussian prior, mixed by β(u) = k u / (1 + (k − 1) u). Its slope is finite and positive at both ends, which the
@@ -17,8 +17,11 @@ import dev.efm.api.UserException;
  * @param bias k; 1 is the linear interpolant
  * @param warp the level at each warped time, or null for no warp
  */
-record StandardCourse(Interpolant.Schedule schedule, double bias, double scale, @Nullable DecodingErrorWarp warp)
-        implements Interpolant.Course {
+record StandardCourse(
+        Interpolant.Schedule schedule,
+        double bias,
+        double scale,
+        @Nullable DecodingErrorWarp warp) implements Interpolant.Course {
     private static final Setting<String> SCHEDULE = Setting.choice(
             "interpolant.schedule", List.of("linear", "cosine", "polynomial"), "The law of insertion times.");
     private static final Setting<Double> EXPONENT =
@@ -38,7 +41,8 @@ record StandardCourse(Interpolant.Schedule schedule, double bias, double scale, 
 
     static StandardCourse of(Space space, Settings settings, double bias) {
         double scale = settings.get(SCALE);
-        DecodingErrorWarp warp = settings.get(WARP).equals("none") ? null : new DecodingErrorWarp(classes(space), scale);
+        DecodingErrorWarp warp =
+                settings.get(WARP).equals("none") ? null : new DecodingErrorWarp(classes(space), scale);
         double cutoff = settings.get(CUTOFF_WARPED) ? time(settings.get(CUTOFF), bias, warp) : settings.get(CUTOFF);
         String kind = settings.get(SCHEDULE);
         double exponent = kind.equals("polynomial") ? settings.get(EXPONENT) : 1;
@@ -49,7 +53,8 @@ record StandardCourse(Interpolant.Schedule schedule, double bias, double scale, 
     private static int classes(Space space) {
         Channel channel = space.channel(space.parts().contains(Part.PAIRS) ? Part.PAIRS : Part.ELEMENTS);
         if (!channel.categorical() || channel.width() < 2) {
-            throw new UserException("interpolant.warp=decoding-error needs data of two or more classes; available: none");
+            throw new UserException(
+                    "interpolant.warp=decoding-error needs data of two or more classes; available: none");
         }
         return channel.width();
     }

@@ -1,9 +1,9 @@
 package dev.efm.flow.transport;
 
-import dev.efm.api.state.Channel;
 import dev.efm.api.network.Field;
-import dev.efm.api.tensor.Tensor;
 import dev.efm.api.plugin.TransportMap;
+import dev.efm.api.state.Channel;
+import dev.efm.api.tensor.Tensor;
 
 /** The discrete map X(x) = x + δ (ψ − x), with the mean denoiser ψ on the simplex and a cross-entropy loss. */
 public final class Denoiser implements TransportMap {
@@ -53,7 +53,8 @@ public final class Denoiser implements TransportMap {
     /** Cross-entropy less the target's entropy, so that the loss is 0 at its minimum for a soft target too. */
     @Override
     public Tensor loss(Tensor output, Tensor target) {
-        return target.times(target.atLeast(1e-20).log().minus(output.logSoftmax())).sum(-1);
+        return target.times(target.atLeast(1e-20).log().minus(output.logSoftmax()))
+                .sum(-1);
     }
 
     /** arrival − γ ∂ₜψ, with γ = (1 − b) δ / b′. */

@@ -1,9 +1,9 @@
 package dev.efm.flow.transport;
 
-import dev.efm.api.state.Channel;
 import dev.efm.api.network.Field;
-import dev.efm.api.tensor.Tensor;
 import dev.efm.api.plugin.TransportMap;
+import dev.efm.api.state.Channel;
+import dev.efm.api.tensor.Tensor;
 
 /** The continuous map X(x) = x + (b − a) v, with a squared-error loss. */
 public final class Velocity implements TransportMap {
@@ -58,7 +58,8 @@ public final class Velocity implements TransportMap {
     /** ESD: the residual is −(∂ₛX + sg(∇X ẋ)) = a′ (v − departure) − (b − a) dv/ds. */
     @Override
     public Tensor eulerianTarget(Field field, Tensor prediction, Tensor rate, Tensor derivative, Tensor departure) {
-        return lessResidual(prediction, rate, departure, span(field).times(derivative).times(-1));
+        return lessResidual(
+                prediction, rate, departure, span(field).times(derivative).times(-1));
     }
 
     /** The residual is divided by a rate above 1, so that an element inserted late does not swamp the rest. */

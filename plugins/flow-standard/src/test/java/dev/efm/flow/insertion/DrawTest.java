@@ -1,31 +1,34 @@
 package dev.efm.flow.insertion;
 
-import dev.efm.api.tensor.Array;
-import java.util.Arrays;
-import dev.efm.api.state.Channel;
-import dev.efm.api.state.Datum;
-import dev.efm.api.plugin.InsertionHead;
-import java.util.List;
-import java.util.Map;
-import java.util.random.RandomGenerator;
-import dev.efm.api.settings.Settings;
-import dev.efm.api.state.Space;
-import java.util.SplittableRandom;
-import dev.efm.api.state.State;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.efm.api.plugin.InsertionHead;
+import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Channel;
+import dev.efm.api.state.Datum;
+import dev.efm.api.state.Space;
+import dev.efm.api.state.State;
+import dev.efm.api.tensor.Array;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
 class DrawTest {
     private static final Space SPACE = Space.of(Channel.classes(2), 10);
-    private static final State PAIR = State.start(SPACE, Datum.of(Array.ofIndices(new int[2], 2)).withGiven(i -> true));
+    private static final State PAIR =
+            State.start(SPACE, Datum.of(Array.ofIndices(new int[2], 2)).withGiven(i -> true));
     private static final int TRIALS = 20_000;
 
     private static List<int[]> draws(InsertionHead head, Map<String, float[]> prediction, double share) {
         RandomGenerator random = new SplittableRandom(2);
-        InsertionHead.Request request = new InsertionHead.Request(PAIR, prediction, new boolean[] {true, false, true}, share, 0, 10);
+        InsertionHead.Request request =
+                new InsertionHead.Request(PAIR, prediction, new boolean[] {true, false, true}, share, 0, 10);
         InsertionHead.Law law = head.law(SPACE, Settings.DEFAULTS);
         return Stream.generate(() -> law.draw(request, random)).limit(TRIALS).toList();
     }

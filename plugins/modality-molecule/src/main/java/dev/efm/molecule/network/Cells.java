@@ -1,10 +1,10 @@
 package dev.efm.molecule.network;
 
 import dev.efm.api.network.Batch;
-import dev.efm.api.tensor.Dim;
 import dev.efm.api.network.Layout;
-import dev.efm.sdk.layer.PairMatrices;
+import dev.efm.api.tensor.Dim;
 import dev.efm.api.tensor.Tensor;
+import dev.efm.sdk.layer.PairMatrices;
 
 /**
  * The layouts of the compact network, for molecules of up to L atoms. It keeps pair values channel first, [B, C, P],
@@ -61,11 +61,15 @@ final class Cells {
 
     /** Each atom's rows of matrices [B, C, N, N], side by side and padded to the limit: [B, N, C L]. */
     Tensor rows(Tensor matrices) {
-        return matrices.matmul(positions).transpose(0, 2, 1, 3).reshape(B, N, matrices.dim(1).extent() * limit);
+        return matrices.matmul(positions)
+                .transpose(0, 2, 1, 3)
+                .reshape(B, N, matrices.dim(1).extent() * limit);
     }
 
     /** The inverse of {@link #rows}. */
     Tensor fromRows(Tensor rows) {
-        return rows.reshape(B, N, rows.width() / limit, limit).transpose(0, 2, 1, 3).matmul(positions, false, true);
+        return rows.reshape(B, N, rows.width() / limit, limit)
+                .transpose(0, 2, 1, 3)
+                .matmul(positions, false, true);
     }
 }

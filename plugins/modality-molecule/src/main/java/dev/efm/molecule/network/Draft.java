@@ -1,8 +1,8 @@
 package dev.efm.molecule.network;
 
-import java.util.Map;
 import dev.efm.api.state.Part;
 import dev.efm.api.tensor.Tensor;
+import java.util.Map;
 
 /**
  * A guess at the clean molecule, as probabilities.
@@ -37,10 +37,16 @@ record Draft(Tensor atomLogits, Tensor bondScores, Tensor atoms, Tensor none, Te
     static Draft tree(Tensor atomLogits, Tensor bondScores, Tensor free, Cells cells) {
         Tensor odds = odds(bondScores);
         Tensor any = odds.sum(1);
-        Tensor claim = any.times(clamp(bondScores.slice(1, 3, 4), LARGEST_SCORE).exp()).times(free);
+        Tensor claim =
+                any.times(clamp(bondScores.slice(1, 3, 4), LARGEST_SCORE).exp()).times(free);
         Tensor parent = claim.over(claim.matmul(cells.second).plus(NO_PARENT).matmul(cells.second, false, true));
         Tensor rest = parent.complement().relu().over(any.plus(RING_ODDS));
-        return new Draft(atomLogits, bondScores, atomLogits.softmax(), rest.times(RING_ODDS), odds.times(parent.over(any).plus(rest)));
+        return new Draft(
+                atomLogits,
+                bondScores,
+                atomLogits.softmax(),
+                rest.times(RING_ODDS),
+                odds.times(parent.over(any).plus(rest)));
     }
 
     private static Tensor odds(Tensor bondScores) {
@@ -53,6 +59,10 @@ record Draft(Tensor atomLogits, Tensor bondScores, Tensor atoms, Tensor none, Te
 
     /** Returns the logits of each part, as a transport map reads them. */
     Map<Part, Tensor> logits() {
-        return Map.of(Part.ELEMENTS, atomLogits, Part.PAIRS, Tensor.concat(1, none, orders).plus(TINY).log().transpose(0, 2, 1));
+        return Map.of(
+                Part.ELEMENTS,
+                atomLogits,
+                Part.PAIRS,
+                Tensor.concat(1, none, orders).plus(TINY).log().transpose(0, 2, 1));
     }
 }

@@ -1,19 +1,19 @@
 package dev.efm.molecule.network;
 
 import dev.efm.api.network.Batch;
-import dev.efm.api.tensor.Dim;
-import dev.efm.sdk.layer.Evidence;
 import dev.efm.api.network.Field;
-import dev.efm.sdk.layer.Layers;
-import java.util.Map;
 import dev.efm.api.network.Network;
 import dev.efm.api.network.Outputs;
-import dev.efm.sdk.layer.PairMatrices;
-import dev.efm.api.tensor.Parameter;
 import dev.efm.api.state.Part;
+import dev.efm.api.tensor.Dim;
+import dev.efm.api.tensor.Parameter;
 import dev.efm.api.tensor.Scope;
 import dev.efm.api.tensor.Tensor;
+import dev.efm.sdk.layer.Evidence;
+import dev.efm.sdk.layer.Layers;
+import dev.efm.sdk.layer.PairMatrices;
 import dev.efm.sdk.layer.Times;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /**
@@ -48,8 +48,12 @@ record GraphTransformer(int layers, int width, int heads, double scale) implemen
         }
         Tensor atomLogits = readOut(scope.in("atoms"), streams.nodes(), width, atoms);
         Tensor directed = readOut(scope.in("bonds"), streams.edges(), width / 2, bonds);
-        Tensor bondLogits = PairMatrices.lower(directed.plus(directed.transpose(0, 2, 1, 3))).times(0.5);
-        Tensor summary = Tensor.concat(-1, streams.whole(), Layers.sumRows(streams.nodes(), atoms.mask()).times(0.1));
+        Tensor bondLogits = PairMatrices.lower(directed.plus(directed.transpose(0, 2, 1, 3)))
+                .times(0.5);
+        Tensor summary = Tensor.concat(
+                -1,
+                streams.whole(),
+                Layers.sumRows(streams.nodes(), atoms.mask()).times(0.1));
         return new Outputs(
                 Map.of(Part.ELEMENTS, atomLogits.plus(atoms.values()), Part.PAIRS, bondLogits.plus(bonds.values())),
                 Layers.linear(scope.in("summary"), summary, width).relu(),
@@ -57,29 +61,41 @@ record GraphTransformer(int layers, int width, int heads, double scale) implemen
     }
 
     private static Tensor readOut(Scope scope, Tensor x, int hidden, Field field) {
-        return Layers.outer(scope.in("out"), Layers.linear(scope.in("in"), x, hidden).relu(), field.values().width(), 1);
+        return Layers.outer(
+                scope.in("out"),
+                Layers.linear(scope.in("in"), x, hidden).relu(),
+                field.values().width(),
+                1);
     }
 
     private Streams embed(Scope scope, Batch batch) {
         Field atoms = batch.field(Part.ELEMENTS);
         Field bonds = batch.field(Part.PAIRS);
         Tensor walks = walks(bonds);
-        Tensor returns = walks.times(PairMatrices.identity().reshape(N, N, 1)).sum(2).reshape(B, N, WALKS);
+        Tensor returns =
+                walks.times(PairMatrices.identity().reshape(N, N, 1)).sum(2).reshape(B, N, WALKS);
         Tensor nodes = Tensor.concat(-1, atoms.values(), Times.features(atoms.from(), WAVES), returns);
         Tensor edges = Tensor.concat(-1, PairMatrices.square(Tensor.concat(-1, bonds.values(), bonds.from())), walks);
         Tensor whole = readIn(scope.in("whole"), Times.features(batch.from(), WAVES), width / 2, width / 4)
                 .plus(Times.jump(scope.in("jump"), batch.to().minus(batch.from()), WAVES, width / 4));
         return new Streams(
-                readIn(scope.in("nodes"), nodes, width, width), readIn(scope.in("edges"), edges, width / 2, width / 4), whole);
+                readIn(scope.in("nodes"), nodes, width, width),
+                readIn(scope.in("edges"), edges, width / 2, width / 4),
+                whole);
     }
 
     private static Tensor readIn(Scope scope, Tensor x, int hidden, int out) {
-        return Layers.linear(scope.in("out"), Layers.outer(scope.in("in"), x, hidden, 1).relu(), out).relu();
+        return Layers.linear(
+                        scope.in("out"),
+                        Layers.outer(scope.in("in"), x, hidden, 1).relu(),
+                        out)
+                .relu();
     }
 
     /** I, M, M², ... for the random walk M on the bond probabilities; [B, N, N, WALKS]. */
     private Tensor walks(Field bonds) {
-        Tensor bonded = Evidence.logLikelihood(bonds, scale).softmax().slice(-1, 0, 1).complement();
+        Tensor bonded =
+                Evidence.logLikelihood(bonds, scale).softmax().slice(-1, 0, 1).complement();
         Tensor adjacency = PairMatrices.square(bonded.times(bonds.mask())).reshape(B, N, N);
         Tensor step = adjacency.over(adjacency.sum(-1).plus(0.01));
         Tensor[] powers = new Tensor[WALKS];
@@ -95,7 +111,10 @@ record GraphTransformer(int layers, int width, int heads, double scale) implemen
         Tensor query = Layers.linear(scope.in("query"), in.nodes(), width).reshape(B, N, 1, width);
         Tensor key = Layers.linear(scope.in("key"), in.nodes(), width).reshape(B, 1, N, width);
         Tensor value = Layers.linear(scope.in("value"), in.nodes(), width).reshape(B, 1, N, width);
-        Tensor scores = film(scope.in("by-edge"), query.times(1 / Math.sqrt((double) width / heads)).times(key), in.edges());
+        Tensor scores = film(
+                scope.in("by-edge"),
+                query.times(1 / Math.sqrt((double) width / heads)).times(key),
+                in.edges());
 
         // DeFoG takes the softmax over neighbours in each channel separately.
         Tensor hidden = scores.plus(Layers.maskLogits(masks.nodes()).reshape(B, 1, N, 1));
@@ -105,19 +124,25 @@ record GraphTransformer(int layers, int width, int heads, double scale) implemen
         int narrow = width / 4;
         Tensor nodes = film(scope.in("nodes-by-whole"), mixed, Layers.overRows(in.whole()));
         Tensor edges = film(scope.in("edges-by-whole"), scores, in.whole().reshape(B, 1, 1, narrow));
-        Tensor pooledEdges = pool(in.edges().reshape(B, N.times(N), narrow), masks.cells().reshape(B, N.times(N), 1));
+        Tensor pooledEdges =
+                pool(in.edges().reshape(B, N.times(N), narrow), masks.cells().reshape(B, N.times(N), 1));
         Tensor whole = Layers.linear(scope.in("from-whole"), in.whole(), narrow)
                 .plus(Layers.linear(scope.in("from-nodes"), pool(in.nodes(), masks.nodes()), narrow))
                 .plus(Layers.linear(scope.in("from-edges"), pooledEdges, narrow));
         return new Streams(
                 settle(scope.in("nodes"), in.nodes(), Layers.linear(scope.in("nodes-out"), nodes, width), width),
                 settle(scope.in("edges"), in.edges(), Layers.linear(scope.in("edges-out"), edges, narrow), width / 2),
-                settle(scope.in("whole"), in.whole(), Layers.mlp(scope.in("whole-out"), whole, narrow, narrow), width / 2));
+                settle(
+                        scope.in("whole"),
+                        in.whole(),
+                        Layers.mlp(scope.in("whole-out"), whole, narrow, narrow),
+                        width / 2));
     }
 
     private static Tensor film(Scope scope, Tensor x, Tensor by) {
         Parameter matrix = Parameter.matrix(by.width(), x.width(), 0.5);
-        return x.times(Layers.affine(scope.in("gain"), by, matrix).plus(1)).plus(Layers.affine(scope.in("shift"), by, matrix));
+        return x.times(Layers.affine(scope.in("gain"), by, matrix).plus(1))
+                .plus(Layers.affine(scope.in("shift"), by, matrix));
     }
 
     /** The residual update and the feed-forward layer, each followed by normalisation. */
@@ -130,7 +155,9 @@ record GraphTransformer(int layers, int width, int heads, double scale) implemen
     /** The mean, least, greatest and deviation of the present rows of x [B, R, C]; zeros when there are none. */
     private static Tensor pool(Tensor x, Tensor mask) {
         Tensor mean = Layers.meanRows(x, mask);
-        Tensor deviation = Layers.meanRows(x.minus(Layers.overRows(mean)).square(), mask).plus(1e-4).sqrt();
+        Tensor deviation = Layers.meanRows(x.minus(Layers.overRows(mean)).square(), mask)
+                .plus(1e-4)
+                .sqrt();
         UnaryOperator<Tensor> greatest = rows -> rows.plus(Layers.maskLogits(mask))
                 .maxOver(1)
                 .times(mask.maxOver(1))

@@ -1,29 +1,32 @@
 package dev.efm.molecule.network;
 
-import dev.efm.sdk.layer.Attention;
-
-import dev.efm.api.plugin.Interpolant;
-import java.util.List;
-import dev.efm.api.network.Network;
 import dev.efm.api.data.Recipe;
+import dev.efm.api.network.Network;
+import dev.efm.api.plugin.Interpolant;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
 import dev.efm.api.state.Space;
-import dev.efm.api.UserException;
+import dev.efm.sdk.layer.Attention;
+import java.util.List;
 
 /** The networks and recipes that the molecule modality offers. */
 public final class Networks {
     private static final Setting<String> KIND = Setting.choice(
-            "network", List.of("compact", "defog"), "The compact network for ordered atoms, or the paper's equivariant graph transformer.");
-    private static final Setting<Integer> LAYERS = Setting.integer("network.layers", 5, 1, 64, "The number of stages or blocks.");
+            "network",
+            List.of("compact", "defog"),
+            "The compact network for ordered atoms, or the paper's equivariant graph transformer.");
+    private static final Setting<Integer> LAYERS =
+            Setting.integer("network.layers", 5, 1, 64, "The number of stages or blocks.");
     private static final Setting<Integer> WIDTH =
             Setting.integer("network.width", 128, 8, 4096, "The number of features of each atom.");
     private static final Setting<Integer> HEADS =
             Setting.integer("network.heads", 4, 1, 64, "The number of heads, which divides the width.");
     private static final Setting<Boolean> EVIDENCE =
             Setting.flag("network.evidence", true, "Start the compact network's logits from each latent's Bayes term.");
-    private static final Setting<Boolean> STRUCTURE =
-            Setting.flag("network.structure", true, "Give the compact network valences and walks, and let it pick each atom's parent.");
+    private static final Setting<Boolean> STRUCTURE = Setting.flag(
+            "network.structure",
+            true,
+            "Give the compact network valences and walks, and let it pick each atom's parent.");
 
     private static final String COMPACT = """
             expand=graph
@@ -103,13 +106,25 @@ public final class Networks {
         Attention.checkHeads(width, heads);
         return settings.get(KIND).equals("defog")
                 ? new GraphTransformer(layers, width, heads, course.scale())
-                : new DraftNetwork(layers, width, heads, space.limit(), course.scale(), valences, settings.get(EVIDENCE), settings.get(STRUCTURE));
+                : new DraftNetwork(
+                        layers,
+                        width,
+                        heads,
+                        space.limit(),
+                        course.scale(),
+                        valences,
+                        settings.get(EVIDENCE),
+                        settings.get(STRUCTURE));
     }
 
     /** Returns the recipes. */
     public static List<Recipe> recipes() {
         return List.of(
-                Recipe.parse("molecule", "Molecular graphs on a laptop: a compact network, grown in a canonical order.", COMPACT),
-                Recipe.parse("paper-qm9", "The paper's QM9 experiment: DeFoG's graph transformer at full size.", PAPER));
+                Recipe.parse(
+                        "molecule",
+                        "Molecular graphs on a laptop: a compact network, grown in a canonical order.",
+                        COMPACT),
+                Recipe.parse(
+                        "paper-qm9", "The paper's QM9 experiment: DeFoG's graph transformer at full size.", PAPER));
     }
 }

@@ -1,10 +1,10 @@
 package dev.efm.molecule.network;
 
-import dev.efm.api.tensor.Array;
-import dev.efm.api.tensor.Tensor;
-
 import static dev.efm.molecule.network.Cells.B;
 import static dev.efm.molecule.network.Cells.N;
+
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Tensor;
 
 /**
  * What a draft implies about valences and rings, for the next stage to read.
@@ -18,7 +18,9 @@ record Structure(Tensor atoms, Tensor pairs, Tensor links) {
     static Structure plain(Draft draft, Tensor pairMask, Cells cells) {
         Tensor bonds = cells.matrices(draft.orders().times(pairMask));
         return new Structure(
-                Tensor.concat(-1, draft.atoms(), cells.rows(bonds)), Tensor.concat(1, draft.none(), draft.orders()), bonds);
+                Tensor.concat(-1, draft.atoms(), cells.rows(bonds)),
+                Tensor.concat(1, draft.none(), draft.orders()),
+                bonds);
     }
 
     /**
@@ -36,7 +38,9 @@ record Structure(Tensor atoms, Tensor pairs, Tensor links) {
         Tensor ends = cells.first.plus(cells.second);
         Tensor bonded = present.sum(1);
         Tensor degree = bonded.matmul(ends);
-        Tensor used = present.times(Tensor.constant(Array.of(new float[] {1, 2, 3}, 3, 1))).sum(1).matmul(ends);
+        Tensor used = present.times(Tensor.constant(Array.of(new float[] {1, 2, 3}, 3, 1)))
+                .sum(1)
+                .matmul(ends);
         Tensor free = draft.atoms().matmul(valences).reshape(B, 1, N).minus(used);
         Tensor doubt = bonded.times(bonded.complement());
         Tensor counts = Tensor.concat(
@@ -56,7 +60,8 @@ record Structure(Tensor atoms, Tensor pairs, Tensor links) {
                         draft.none(),
                         draft.orders(),
                         cells.pairs(Tensor.concat(1, two, three.times(0.3))).times(0.5),
-                        Tensor.concat(1, free.matmul(cells.first, false, true), free.matmul(cells.second, false, true)).times(0.5),
+                        Tensor.concat(1, free.matmul(cells.first, false, true), free.matmul(cells.second, false, true))
+                                .times(0.5),
                         doubt.times(2)),
                 Tensor.concat(1, bonds, two.times(0.5), adjacency.times(cells.earlier)));
     }

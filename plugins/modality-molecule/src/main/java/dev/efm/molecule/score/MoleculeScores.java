@@ -1,7 +1,5 @@
 package dev.efm.molecule.score;
 
-import dev.efm.sdk.metric.Sizes;
-
 import dev.efm.api.Notices;
 import dev.efm.api.UserException;
 import dev.efm.api.data.Evaluation;
@@ -11,8 +9,8 @@ import dev.efm.chemistry.Containers;
 import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.chemistry.graph.Sanitizer;
 import dev.efm.chemistry.smiles.SmilesWriter;
+import dev.efm.sdk.metric.Sizes;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -20,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.IntStream;
 import org.openscience.cdk.interfaces.IAtomContainer;
 
 /**
@@ -29,8 +26,8 @@ import org.openscience.cdk.interfaces.IAtomContainer;
  */
 public final class MoleculeScores {
     /** The ChemNet file, without which there is no FCD. */
-    public static final Setting<String> CHEMNET =
-            Setting.text("molecule.chemnet", "", "ChemNet as an ONNX file, from tools/convert_chemnet.py. It adds FCD.");
+    public static final Setting<String> CHEMNET = Setting.text(
+            "molecule.chemnet", "", "ChemNet as an ONNX file, from tools/convert_chemnet.py. It adds FCD.");
 
     private MoleculeScores() {}
 
@@ -49,7 +46,7 @@ public final class MoleculeScores {
                     smiles.add(largest(graph, pieces));
                 }
             }
-            
+
             return new Census(smiles, connected, sizes);
         }
 
@@ -81,8 +78,7 @@ public final class MoleculeScores {
         }
         Set<String> distinct = new HashSet<>(samples.smiles());
         scores.put("unique", 100.0 * distinct.size() / samples.smiles().size());
-        scores.put(
-                "size_tv", Sizes.distance(samples.sizes(), reference.sizes(), Integer::intValue));
+        scores.put("size_tv", Sizes.distance(samples.sizes(), reference.sizes(), Integer::intValue));
         if (!evaluation.training().isEmpty()) {
             Set<String> known = new HashSet<>(Census.of(evaluation.training()).smiles());
             long novel =

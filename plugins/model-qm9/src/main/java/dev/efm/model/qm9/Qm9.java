@@ -1,8 +1,8 @@
 package dev.efm.model.qm9;
 
+import dev.efm.api.plugin.ShippedModel;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.efm.api.plugin.ShippedModel;
 
 /** A flow map trained on QM9 (Ramakrishnan, Dral, Rupp and von Lilienfeld, 2014). */
 public final class Qm9 implements ShippedModel {
