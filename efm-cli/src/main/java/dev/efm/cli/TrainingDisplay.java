@@ -18,7 +18,8 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
 
     private final Console console;
     private final TrainingLog files;
-    private final boolean terminal = System.console() != null;
+    // Java cannot tell whether standard error is a terminal, so the launcher says.
+    private final boolean terminal = Boolean.getBoolean("efm.terminal");
     private final CountDownLatch closed = new CountDownLatch(1);
     private final Thread onInterrupt = new Thread(this::interrupt);
     private volatile boolean cancelled;

@@ -71,7 +71,7 @@ record TrainingLog(Path model) {
         }
         JFreeChart chart = ChartFactory.createXYLineChart(String.valueOf(model.getFileName()), "step", null, lines);
         LogAxis axis = new LogAxis("loss of an example");
-        axis.setNumberFormatOverride(new DecimalFormat("0.###", DecimalFormatSymbols.getInstance(Locale.ROOT)));
+        axis.setNumberFormatOverride(new DecimalFormat("0.0##", DecimalFormatSymbols.getInstance(Locale.ROOT)));
         XYPlot plot = chart.getXYPlot();
         plot.setRangeAxis(axis);
         plot.setBackgroundPaint(Color.WHITE);
@@ -79,6 +79,9 @@ record TrainingLog(Path model) {
         XYLineAndShapeRenderer renderer = new XYLineAndShapeRenderer(true, false);
         if (lines.getSeriesIndex("validation") >= 0) {
             renderer.setSeriesShapesVisible(lines.getSeriesIndex("validation"), true);
+        }
+        for (int i = 0; i < lines.getSeriesCount(); i++) {
+            renderer.setSeriesPaint(i, Color.getHSBColor(0.2f * i, 0.85f, 0.7f));
         }
         plot.setRenderer(renderer);
         return chart;

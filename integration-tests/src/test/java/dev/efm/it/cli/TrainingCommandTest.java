@@ -118,7 +118,7 @@ class TrainingCommandTest {
                     .isFalse();
         }
         assertThat(directory.resolve("broken.efm")).doesNotExist();
-        assertThat(efm(POINTS + " --set train.steps=12 -o @broken.efm --resume")
+        assertThat(efm("train points --data @data.csv -o @broken.efm --resume")
                         .succeeds()
                         .err())
                 .contains("resuming at step 5");

@@ -161,6 +161,11 @@ final class PointReader {
                         + ": the row has no id, so its set is unknown; fill in the id on every row");
             }
             Group group = groups.computeIfAbsent(row.cell(id), key -> new Group(row.line()));
+            if (row.cell(id).matches("(?i)(grand )?totals?:?")) {
+                group.faultLine = row.line();
+                group.fault = "the row looks like a spreadsheet's total; give it another id if it is a point";
+                continue;
+            }
             try {
                 group.points.add(Arrays.stream(columns)
                         .mapToObj(column -> table.number(row, column))

@@ -93,6 +93,12 @@ class PointsModalityTest {
     }
 
     @Test
+    void aSpreadsheetsTotalIsNotTakenForAPoint() throws IOException {
+        assertThat(read("id,x\na,1\nb,2\nTotal,3\n")).hasSize(2);
+        assertThat(skipped).singleElement().asString().contains("sets.txt:4", "total");
+    }
+
+    @Test
     void aTableWithNoIdColumnSaysHowToNameOne() {
         assertThatThrownBy(() -> read("track,x\n1,2\n"))
                 .isInstanceOf(UserException.class)

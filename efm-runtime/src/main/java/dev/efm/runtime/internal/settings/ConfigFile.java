@@ -1,5 +1,9 @@
 package dev.efm.runtime.internal.settings;
 
+import dev.efm.sdk.input.Line;
+import dev.efm.api.Notices;
+import dev.efm.sdk.input.TextInput;
+
 import dev.efm.api.UserException;
 import java.io.IOException;
 import java.io.StringReader;
@@ -35,7 +39,7 @@ public final class ConfigFile {
         configuration.getKeys().forEachRemaining(escaped -> {
             String key = escaped.replace("..", ".");
             Object value = configuration.getProperty(escaped);
-            if (value == null || value instanceof Collection || values.put(key, value.toString()) != null) {
+            if (value == null || value instanceof Collection || values.put(key, value.toString().strip()) != null) {
                 throw new UserException(file + ": " + key + " needs exactly one value");
             }
         });
@@ -43,11 +47,13 @@ public final class ConfigFile {
     }
 
     private static String text(Path file) {
-        try {
-            return Files.readString(file).replace("\uFEFF", "");
-        } catch (IOException e) {
-            throw new UserException("cannot read " + file, e);
+        StringBuilder text = new StringBuilder();
+        try (TextInput input = TextInput.open(file, Notices.IGNORE)) {
+            for (Line line = input.next(); line != null; line = input.next()) {
+                text.append(line.text()).append('\n');
+            }
         }
+        return text.toString();
     }
 
     private static AbstractConfiguration parse(Path file, String text) {

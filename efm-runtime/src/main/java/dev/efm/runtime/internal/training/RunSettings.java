@@ -27,7 +27,8 @@ public record RunSettings(String recipe, Settings settings) {
     private static final String RECIPE = "recipe";
     private static final String DISTILL = "distill.";
 
-    static RunSettings of(Catalog catalog, Training job, @Nullable ModelInfo teacher) {
+    /** A resumed run starts from its checkpoint's settings, so that the user need not repeat them. */
+    static RunSettings of(Catalog catalog, Training job, @Nullable ModelInfo teacher, @Nullable ModelInfo resumed) {
         Map<String, String> user = new TreeMap<>();
         String recipe = job.source();
         if (teacher == null && ConfigFile.isConfig(recipe)) {
@@ -40,10 +41,14 @@ public record RunSettings(String recipe, Settings settings) {
         job.configFile().ifPresent(file -> user.putAll(ConfigFile.read(file)));
         user.putAll(job.settings());
         Map<String, String> base = teacher == null ? ofRecipe(catalog, recipe) : ofTeacher(catalog, teacher);
+        String name = teacher == null ? recipe : teacher.recipe();
+        if (resumed != null && resumed.recipe().equals(name)) {
+            base.putAll(resumed.settings());
+        }
         if (!Collections.disjoint(user.keySet(), TrainKeys.BUDGET)) {
             base.keySet().removeAll(TrainKeys.BUDGET);
         }
-        return new RunSettings(teacher == null ? recipe : teacher.recipe(), Resolver.resolve(catalog, base, user));
+        return new RunSettings(name, Resolver.resolve(catalog, base, user));
     }
 
     /** Returns the values that a recipe starts a run with. */

@@ -48,12 +48,12 @@ record Setup(
     /** Makes the cheap checks first, so that a mistake is found before the data is read. */
     static Setup of(Catalog catalog, Training job, Notices notices, Workers workers) {
         ModelFile teacherFile = job.distills() ? ModelFile.open(catalog, job.source()) : null;
-        RunSettings run = RunSettings.of(catalog, job, teacherFile == null ? null : teacherFile.info());
+        checkOutput(job);
+        ModelFile resumed = job.resumes() ? ModelFile.open(catalog, job.checkpoint().toString()) : null;
+        RunSettings run = RunSettings.of(catalog, job, teacherFile == null ? null : teacherFile.info(), resumed == null ? null : resumed.info());
         Settings settings = run.settings();
         Budget.of(settings);
-        checkOutput(job);
-        ModelFile resumed =
-                job.resumes() ? ModelFile.open(catalog, job.checkpoint().toString()) : null;
+        
         if (resumed != null) {
             run.checkResumes(resumed.info(), job.checkpoint());
         }
@@ -78,46 +78,33 @@ record Setup(
                 teacherFile == null ? Map.of() : Weights.prefixed(Weights.TEACHER, teacherFile.weights());
         String fingerprint = corpus.fingerprint(model.space(), teacherWeights);
 
-        if (resumed != null) {
-            List<Stage> stages = resumed.info().stages();
-            if (resumed.checkpoint() == null || stages.isEmpty()) {
-                throw new UserException("cannot resume " + job.checkpoint() + ": it holds no optimiser state");
-            }
-            Stage last = stages.get(stages.size() - 1);
-            if (!last.fingerprint().equals(fingerprint)) {
-                throw new UserException("cannot resume " + job.checkpoint() + " with other data"
-                        + (job.distills() ? " or another teacher" : "")
-                        + ": it was trained on " + last.records() + " examples from " + last.data() + ", and the "
-                        + corpus.training().size() + " from " + corpus.names() + " differ");
-            }
-            graphs.checkFits(resumed.weights());
-            return new Setup(
-                    run.recipe(),
-                    model,
-                    graphs,
-                    corpus,
-                    fingerprint,
-                    teacher,
-                    teacherWeights,
-                    resumed.weights(),
-                    stages.subList(0, stages.size() - 1),
-                    resumed.checkpoint());
-        }
         Map<String, Array> weights = Weights.initial(graphs.parameters(), settings.get(TrainKeys.SEED));
-        if (start != null) {
+        List<Stage> earlier = List.of();
+        if (resumed != null) {
+            earlier = stagesBefore(resumed, job, corpus, fingerprint);
+            graphs.checkFits(resumed.weights());
+            weights = resumed.weights();
+        } else if (start != null) {
+            earlier = start.info().stages();
             warmStart(graphs, weights, start, job, notices);
         }
-        return new Setup(
-                run.recipe(),
-                model,
-                graphs,
-                corpus,
-                fingerprint,
-                teacher,
-                teacherWeights,
-                weights,
-                start == null ? List.of() : start.info().stages(),
-                null);
+        return new Setup(run.recipe(), model, graphs, corpus, fingerprint, teacher, teacherWeights, weights, earlier,
+                resumed == null ? null : resumed.checkpoint());
+    }
+
+    /** Returns the stages before the one that is resumed, which must have had the same data. */
+    private static List<Stage> stagesBefore(ModelFile resumed, Training job, Corpus corpus, String fingerprint) {
+        List<Stage> stages = resumed.info().stages();
+        if (resumed.checkpoint() == null || stages.isEmpty()) {
+            throw new UserException("cannot resume " + job.checkpoint() + ": it holds no optimiser state");
+        }
+        Stage last = stages.get(stages.size() - 1);
+        if (!last.fingerprint().equals(fingerprint)) {
+            throw new UserException("cannot resume " + job.checkpoint() + " with other data" + (job.distills() ? " or another teacher" : "")
+                    + ": it was trained on " + last.records() + " examples from " + last.data() + ", and the "
+                    + corpus.training().size() + " from " + corpus.names() + " differ");
+        }
+        return stages.subList(0, stages.size() - 1);
     }
 
     private static void checkOutput(Training job) {
