@@ -157,7 +157,7 @@ final class SampleCommand extends DrawingCommand {
         // Columns crowd towards the start, where the growth happens.
         List<Integer> steps = IntStream.rangeClosed(1, columns)
                 .mapToObj(column ->
-                        column - 1 + (int) Math.round((plan.size() - columns) * Math.pow((double) column / columns, 2)))
+                        column - 1 + (int) Math.round((plan.size() - columns) * Math.pow((double) column / columns, 5)))
                 .toList();
         List<List<T>> rows = opened.trace(few, shown).stream()
                 .map(frames -> steps.stream().map(frames::get).toList())

@@ -108,7 +108,8 @@ public final class Model<T> implements AutoCloseable {
     }
 
     /**
-     * Returns, for the samples that {@link #sample} would draw, what each rounds to after every step.
+     * Returns, for the samples that {@link #sample} would draw, the model's guess after every step: where one jump
+     * to the end would take the elements that are present. The latents themselves look like noise until late.
      *
      * @param given what to grow around; empty to start from nothing
      */
@@ -122,7 +123,8 @@ public final class Model<T> implements AutoCloseable {
             List<Walker> current = List.of(walker);
             for (Step step : plan(sampling)) {
                 current = sampler.step(current, step);
-                frames.add(domain.decode(current.get(0).state().round()));
+                List<Walker> finished = step.to() < 1 ? sampler.step(current, new Step(step.to(), 1, 0)) : current;
+                frames.add(domain.decode(finished.get(0).state().round()));
             }
             return frames;
         });

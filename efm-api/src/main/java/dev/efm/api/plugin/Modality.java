@@ -67,7 +67,7 @@ public interface Modality<T> extends Plugin {
     /**
      * Draws samples as they grow, as a PNG.
      *
-     * @param rows for each sample, what it rounds to after each step
+     * @param rows for each sample, the model's guess at it after each step
      * @param captions a heading for each step
      */
     default void trace(List<List<T>> rows, List<String> captions, OutputStream out) throws IOException {

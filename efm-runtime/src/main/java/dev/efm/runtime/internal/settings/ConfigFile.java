@@ -1,13 +1,11 @@
 package dev.efm.runtime.internal.settings;
 
-import dev.efm.sdk.input.Line;
 import dev.efm.api.Notices;
-import dev.efm.sdk.input.TextInput;
-
 import dev.efm.api.UserException;
+import dev.efm.sdk.input.Line;
+import dev.efm.sdk.input.TextInput;
 import java.io.IOException;
 import java.io.StringReader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Locale;
@@ -39,7 +37,9 @@ public final class ConfigFile {
         configuration.getKeys().forEachRemaining(escaped -> {
             String key = escaped.replace("..", ".");
             Object value = configuration.getProperty(escaped);
-            if (value == null || value instanceof Collection || values.put(key, value.toString().strip()) != null) {
+            if (value == null
+                    || value instanceof Collection
+                    || values.put(key, value.toString().strip()) != null) {
                 throw new UserException(file + ": " + key + " needs exactly one value");
             }
         });

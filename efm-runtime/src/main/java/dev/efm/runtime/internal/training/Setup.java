@@ -49,11 +49,13 @@ record Setup(
     static Setup of(Catalog catalog, Training job, Notices notices, Workers workers) {
         ModelFile teacherFile = job.distills() ? ModelFile.open(catalog, job.source()) : null;
         checkOutput(job);
-        ModelFile resumed = job.resumes() ? ModelFile.open(catalog, job.checkpoint().toString()) : null;
-        RunSettings run = RunSettings.of(catalog, job, teacherFile == null ? null : teacherFile.info(), resumed == null ? null : resumed.info());
+        ModelFile resumed =
+                job.resumes() ? ModelFile.open(catalog, job.checkpoint().toString()) : null;
+        RunSettings run = RunSettings.of(
+                catalog, job, teacherFile == null ? null : teacherFile.info(), resumed == null ? null : resumed.info());
         Settings settings = run.settings();
         Budget.of(settings);
-        
+
         if (resumed != null) {
             run.checkResumes(resumed.info(), job.checkpoint());
         }
@@ -88,7 +90,16 @@ record Setup(
             earlier = start.info().stages();
             warmStart(graphs, weights, start, job, notices);
         }
-        return new Setup(run.recipe(), model, graphs, corpus, fingerprint, teacher, teacherWeights, weights, earlier,
+        return new Setup(
+                run.recipe(),
+                model,
+                graphs,
+                corpus,
+                fingerprint,
+                teacher,
+                teacherWeights,
+                weights,
+                earlier,
                 resumed == null ? null : resumed.checkpoint());
     }
 
@@ -100,7 +111,8 @@ record Setup(
         }
         Stage last = stages.get(stages.size() - 1);
         if (!last.fingerprint().equals(fingerprint)) {
-            throw new UserException("cannot resume " + job.checkpoint() + " with other data" + (job.distills() ? " or another teacher" : "")
+            throw new UserException("cannot resume " + job.checkpoint() + " with other data"
+                    + (job.distills() ? " or another teacher" : "")
                     + ": it was trained on " + last.records() + " examples from " + last.data() + ", and the "
                     + corpus.training().size() + " from " + corpus.names() + " differ");
         }
