@@ -11,6 +11,7 @@ import dev.efm.it.rig.Rig;
 import dev.efm.runtime.Model;
 import dev.efm.runtime.Partial;
 import dev.efm.runtime.job.Sampling;
+import dev.efm.runtime.job.Step;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -95,6 +96,19 @@ class ExactSamplerTest {
         List<Datum> binomial = sample(Mixture.GRAPHS, GRID + "insertion=binomial", once);
         assertThat(share(binomial, sample -> sample.size() == 3))
                 .isCloseTo(4 * Math.pow(0.625, 3) * 0.375, within(0.025));
+    }
+
+    @Test
+    void aSliverOfInsertionsIsTakenWithTheStepBeforeIt() {
+        try (Model<Datum> model = Mixture.GRAPHS.rig("interpolant.cutoff=0.505").open(directory, Datum.class)) {
+            assertThat(model.plan(Sampling.of(1).withSteps(4)).stream()
+                            .mapToDouble(Step::inserted)
+                            .toArray())
+                    .containsExactly(new double[] {0.25 / 0.505, 0.255 / 0.505, 0, 0}, within(1e-12));
+            assertThat(model.plan(Sampling.of(1).withSteps(1000)))
+                    .filteredOn(step -> step.inserted() > 0)
+                    .hasSize(505);
+        }
     }
 
     @Test

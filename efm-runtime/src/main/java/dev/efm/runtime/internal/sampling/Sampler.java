@@ -30,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The one sampler: each step draws counts, expands and transports. It is thread-safe. */
 public final class Sampler implements AutoCloseable {
+    private static final double SLIVER = 0.02;
+
     private final Assembly model;
     private final Program transport;
     private final @Nullable Program insertion;
@@ -68,18 +70,25 @@ public final class Sampler implements AutoCloseable {
         return new Sampler(model, programs);
     }
 
-    /** Returns steps from one global time to another, of equal length in warped time. */
+    /**
+     * Returns steps from one global time to another, of equal length in warped time. A cutoff just past a step's end
+     * would leave the next a sliver to insert. This step takes it too: the odds that anything is missing go as 1 − α,
+     * which a network learns poorly so near 1, and the next step would insert all that it wrongly expects.
+     */
     public List<Step> plan(double from, double to, int steps) {
         double first = warped(from);
         double last = warped(to);
         List<Step> plan = new ArrayList<>();
         double start = from;
+        double filled = model.schedule().fraction(from);
         for (int step = 1; step <= steps; step++) {
             double end = step == steps ? to : model.course().time(first + (last - first) * step / steps);
-            plan.add(new Step(
-                    start,
-                    end,
-                    model.schedule().fraction(end) - model.schedule().fraction(start)));
+            double due = Math.max(filled, model.schedule().fraction(end));
+            if (step < steps && 1 - due < Math.min(SLIVER, (due - filled) / 2)) {
+                due = 1;
+            }
+            plan.add(new Step(start, end, due - filled));
+            filled = due;
             start = end;
         }
         return plan;
@@ -142,7 +151,7 @@ public final class Sampler implements AutoCloseable {
         Map<String, Array> outputs = insertion == null
                 ? Map.of()
                 : feed(group, step, step.from()).insertion(i -> step.to()).run(insertion, Map.of());
-        double share = model.schedule().share(step.from(), step.to());
+        double share = Math.min(1, step.inserted() / (1 - model.schedule().fraction(step.from())));
         List<State> expanded = new ArrayList<>();
         for (Walker walker : group) {
             Map<String, float[]> prediction = new HashMap<>();

@@ -121,9 +121,16 @@ record DraftNetwork(
             Tensor features = growthFeatures(scope.in("growth"));
             Tensor pooled =
                     Tensor.concat(-1, Layers.sumRows(features, atoms.mask()).times(0.3), whole());
-            Tensor summary =
-                    Layers.mlp(scope.in("summary"), pooled, SUMMARY, SUMMARY).silu();
+            Tensor summary = summarise(scope.in("summary"), pooled);
             return new Outputs(draft.logits(), summary, features, drafts.subList(0, drafts.size() - 1));
+        }
+
+        /** The first bias starts random: an empty state's inputs are all 0, and a fixed canvas shows the head no other. */
+        private static Tensor summarise(Scope scope, Tensor pooled) {
+            Tensor inner = Layers.project(scope.in("in"), pooled, Parameter.matrix(pooled.width(), SUMMARY, 1))
+                    .plus(scope.in("in").parameter("bias", Parameter.normal(Shape.of(SUMMARY), 0.5)));
+            return Layers.linear(scope.in("out"), scope.dropout(inner.relu()), SUMMARY)
+                    .silu();
         }
 
         /** The time, how much has grown, and which positions are filled. */
