@@ -21,8 +21,10 @@ public interface InsertionHead extends Plugin {
      * @param open 1 for each slot that can grow, [B, N + 1]
      * @param room how many more elements fit under the size limit, [B, 1]
      * @param share ρ(s, t) of the jump, [B, 1]
+     * @param inserted how many of the elements were inserted, and not given, [B, 1]
+     * @param left 1 − α(s), the chance that an element is still to come, [B, 1]
      */
-    record View(Outputs features, Tensor open, Tensor room, Tensor share) {}
+    record View(Outputs features, Tensor open, Tensor room, Tensor share, Tensor inserted, Tensor left) {}
 
     /**
      * What really happened to a batch of training examples.

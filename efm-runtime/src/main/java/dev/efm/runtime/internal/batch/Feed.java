@@ -72,6 +72,8 @@ public final class Feed {
                     .toArray();
         });
         perState(Inputs.ROOM, i -> model.space().limit() - states.get(i).size());
+        perState(Inputs.INSERTED, i -> states.get(i).size() - states.get(i).source().givenCount());
+        perState(Inputs.LEFT, i -> 1 - model.schedule().fraction(states.get(i).time()));
         return perState(Inputs.SHARE, i -> model.schedule().share(states.get(i).time(), targets.applyAsDouble(i)));
     }
 

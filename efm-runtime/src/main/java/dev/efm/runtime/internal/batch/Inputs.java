@@ -23,6 +23,8 @@ public final class Inputs {
     public static final String OPEN = "open";
     public static final String ROOM = "room";
     public static final String SHARE = "share";
+    public static final String INSERTED = "inserted";
+    public static final String LEFT = "left";
 
     private Inputs() {}
 
@@ -97,6 +99,6 @@ public final class Inputs {
 
     /** Returns what an insertion head is shown, given the network's outputs. */
     public static InsertionHead.View view(Outputs features) {
-        return new InsertionHead.View(features, perSlot(OPEN), perState(ROOM), perState(SHARE));
+        return new InsertionHead.View(features, perSlot(OPEN), perState(ROOM), perState(SHARE), perState(INSERTED), perState(LEFT));
     }
 }

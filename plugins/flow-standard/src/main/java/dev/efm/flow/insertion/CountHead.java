@@ -1,4 +1,8 @@
 package dev.efm.flow.insertion;
+import dev.efm.api.network.Field;
+import java.util.List;
+import dev.efm.api.settings.Setting;
+
 
 import dev.efm.api.plugin.InsertionHead;
 import dev.efm.api.settings.Settings;
@@ -21,6 +25,10 @@ import java.util.random.RandomGenerator;
 public final class CountHead implements InsertionHead {
     private static final String TOTAL = "total";
     private static final String SHARES = "shares";
+    private static final Setting<Boolean> BAYES = Setting.flag(
+            "insertion.bayes",
+            false,
+            "Predict the final size, with what the number present says about it built in and not learned.");
 
     @Override
     public String name() {
@@ -33,21 +41,48 @@ public final class CountHead implements InsertionHead {
     }
 
     @Override
-    public Law law(Space space, Settings settings) {
-        return new CountLaw(space.limit());
+    public List<Setting<?>> settings() {
+        return List.of(BAYES);
     }
 
-    private record CountLaw(int limit) implements Law {
+    @Override
+    public Law law(Space space, Settings settings) {
+        return new CountLaw(space.limit(), settings.get(BAYES));
+    }
+
+    /** The classes 0 to L of {@link #TOTAL} are final sizes with the Bayes term, and numbers missing without it. */
+    private record CountLaw(int limit, boolean bayes) implements Law {
+        /** Returns the number missing that each class stands for. */
+        private Tensor missing(View view) {
+            float[] classes = new float[limit + 1];
+            for (int i = 0; i <= limit; i++) {
+                classes[i] = i;
+            }
+            Tensor numbers = Tensor.constant(Array.of(classes, limit + 1));
+            return bayes ? numbers.plus(view.room().plus(-limit)) : numbers;
+        }
+
+        /** log C(n + m, m) + m log(1 − α): the likelihood of m missing when n were inserted, less terms in n alone. */
+        private static Tensor likelihood(Tensor missing, View view) {
+            return logFactorial(missing.plus(view.inserted()))
+                    .minus(logFactorial(missing))
+                    .plus(missing.times(view.left().atLeast(Field.EPSILON).log()));
+        }
+
+        /** Stirling's series for log Γ(k + 1), less a constant. It is within 0.003 for every k ≥ 0. */
+        private static Tensor logFactorial(Tensor k) {
+            Tensor z = k.plus(1);
+            return k.plus(0.5).times(z.log()).minus(z).plus(Tensor.scalar(1.0 / 12).over(z));
+        }
+
         @Override
         public Map<String, Tensor> predict(Scope scope, View view) {
-            float[] totals = new float[limit + 1];
-            for (int total = 0; total <= limit; total++) {
-                totals[total] = total;
+            Tensor missing = missing(view);
+            Tensor fits = (bayes ? Tensor.scalar(0).greater(missing) : missing.greater(view.room())).complement();
+            Tensor logits = Layers.outer(scope.in(bayes ? "size" : TOTAL), view.features().summary(), limit + 1, 0);
+            if (bayes) {
+                logits = logits.plus(likelihood(missing.atLeast(0), view));
             }
-            Tensor fits = Tensor.constant(Array.of(totals, limit + 1))
-                    .greater(view.room())
-                    .complement();
-            Tensor logits = Layers.outer(scope.in(TOTAL), view.features().summary(), limit + 1, 0);
             Tensor shares = SlotScores.of(scope.in(SHARES), view.features());
             return new TreeMap<>(Map.of(
                     TOTAL, logits.plus(Layers.maskLogits(fits)).logSoftmax(),
@@ -56,7 +91,10 @@ public final class CountHead implements InsertionHead {
 
         @Override
         public Tensor loss(Map<String, Tensor> prediction, View view, Truth truth) {
-            Tensor total = truth.total().oneHot(Dim.of(limit + 1)).times(Objects.requireNonNull(prediction.get(TOTAL)));
+            Tensor actual = bayes
+                    ? Tensor.scalar(0.25).greater(missing(view).minus(truth.missing().sum(-1)).square())
+                    : truth.total().oneHot(Dim.of(limit + 1));
+            Tensor total = actual.times(Objects.requireNonNull(prediction.get(TOTAL)));
             Tensor shares = truth.missing().times(Objects.requireNonNull(prediction.get(SHARES)));
             return total.sum(-1).plus(shares.sum(-1)).times(-1);
         }
@@ -66,7 +104,9 @@ public final class CountHead implements InsertionHead {
             int size = request.state().size();
             float[] totals = Objects.requireNonNull(request.prediction().get(TOTAL));
             float[] shares = Objects.requireNonNull(request.prediction().get(SHARES));
-            int missing = Draws.categorical(totals, Math.max(0, request.least() - size), request.most() - size, random);
+            int offset = bayes ? size : 0;
+            int fewest = Math.max(0, request.least() - size);
+            int missing = Draws.categorical(totals, offset + fewest, offset + request.most() - size, random) - offset;
             int[] counts = new int[size + 1];
             for (int left = Draws.binomial(missing, request.share(), random); left > 0; left--) {
                 counts[Draws.categorical(shares, 0, size, random)]++;
