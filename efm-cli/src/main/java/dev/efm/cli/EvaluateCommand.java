@@ -32,7 +32,10 @@ final class EvaluateCommand extends DrawingCommand {
     @Option(names = "--train", paramLabel = "FILE", description = "The training data, for novelty.")
     private List<Path> training = new ArrayList<>();
 
-    @Option(names = "-n", paramLabel = "N", description = "How many samples to draw (default: 10000).")
+    @Option(
+            names = "-n",
+            paramLabel = "N",
+            description = "How many samples to draw (default: 10000), unless the reference decides that.")
     private int count = 10_000;
 
     @Option(names = "--samples", paramLabel = "FILE", description = "Score this file, and draw nothing.")
@@ -84,11 +87,11 @@ final class EvaluateCommand extends DrawingCommand {
                 .flatMap(file -> opened.read(file, console).stream())
                 .toList();
         console.countSkipped();
-        if (training.isEmpty()) {
+        if (training.isEmpty() && opened.modality().promptsFor(real).isEmpty()) {
             console.note("for novelty, name the training data with --train");
         }
         List<T> drawn = samples == null
-                ? opened.sample(sampling(count)).toList()
+                ? opened.sampleFor(sampling(count), real, console)
                 : opened.read(samples, countingInvalid(console));
         int total = asked != null ? asked : drawn.size() + unreadable;
         return opened.evaluate(new Evaluation<>(drawn, total, real, known), console);

@@ -136,7 +136,7 @@ final class SampleCommand extends DrawingCommand {
             T sample = each.next();
             Verdict verdict = opened.modality().verdict(sample);
             verdicts.merge(verdict, 1L, Long::sum);
-            if (verdict == Verdict.VALID || keepInvalid || (verdict == Verdict.FRAGMENTED && !untilValid)) {
+            if (verdict == Verdict.VALID || keepInvalid || (verdict != Verdict.INVALID && !untilValid)) {
                 sink.write(sample);
                 taken++;
                 sinceLast = 0;

@@ -17,9 +17,11 @@ final class Summaries {
     static String ofSamples(Map<Verdict, Long> verdicts, long written, @Nullable Path output) {
         long whole = verdicts.getOrDefault(Verdict.VALID, 0L);
         long fragmented = verdicts.getOrDefault(Verdict.FRAGMENTED, 0L);
+        long flawed = verdicts.getOrDefault(Verdict.FLAWED, 0L);
         long invalid = verdicts.getOrDefault(Verdict.INVALID, 0L);
-        return "drew " + (whole + fragmented + invalid) + ": " + (whole + fragmented) + " valid"
-                + (fragmented > 0 ? " (" + fragmented + " of them disconnected), " : ", ") + invalid
+        return "drew " + (whole + fragmented + flawed + invalid) + ": " + (whole + fragmented) + " valid"
+                + (fragmented > 0 ? " (" + fragmented + " of them disconnected), " : ", ")
+                + (flawed > 0 ? flawed + " flawed, " : "") + invalid
                 + " invalid; wrote " + written
                 + (output == null ? "" : " to " + output);
     }

@@ -22,11 +22,14 @@ import dev.efm.runtime.job.Sampling;
 import dev.efm.runtime.job.Step;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
@@ -79,12 +82,12 @@ public final class Model<T> implements AutoCloseable {
 
     /** Draws samples. */
     public Stream<T> sample(Sampling sampling) {
-        return grow(sampling, starts(List.of()));
+        return grow(sampling, starts(List.of()), List.of());
     }
 
     /** Grows the request's number of samples around each of the given ones, in their order. */
     public Stream<T> sample(Sampling sampling, List<T> given) {
-        return given.isEmpty() ? Stream.empty() : grow(sampling, starts(given));
+        return given.isEmpty() ? Stream.empty() : grow(sampling, starts(given), given);
     }
 
     /**
@@ -96,11 +99,13 @@ public final class Model<T> implements AutoCloseable {
         if (!(time > 0 && time < 1)) {
             throw new UserException("a sample can be stopped at a time between 0 and 1, not at " + time);
         }
-        State start = starts(given == null ? List.of() : List.of(given)).get(0);
+        List<T> prompts = given == null ? List.of() : List.of(given);
+        State start = starts(prompts).get(0);
         List<Step> plan = sampler.plan(0, time, launch.steps(sampling));
         Walker walker = launch.walker(sampling, start, 0);
         return new Partial<>(
                 this,
+                prompts,
                 workers.map(List.of(walker), only -> sampler.walk(List.of(only), plan))
                         .get(0)
                         .get(0)
@@ -158,9 +163,34 @@ public final class Model<T> implements AutoCloseable {
         List<T> samples = new ArrayList<>();
         modality.read(input, assembly.settings(), notices, sample -> {
             domain.prompt(sample);
+            domain.cautions(sample).forEach(notices::note);
             samples.add(sample);
         });
         return samples;
+    }
+
+    /**
+     * Draws the samples that are scored against a reference. A modality that generates for given inputs takes those,
+     * and their number, from the reference; the ones that the model cannot use are reported, and left out.
+     */
+    public List<T> sampleFor(Sampling sampling, List<T> reference, Notices notices) {
+        List<T> prompts = modality.promptsFor(reference);
+        if (prompts.isEmpty()) {
+            return sample(sampling).toList();
+        }
+        List<T> usable = new ArrayList<>();
+        Set<T> refused = new HashSet<>();
+        for (T prompt : prompts) {
+            try {
+                domain.prompt(prompt);
+                usable.add(prompt);
+            } catch (UserException e) {
+                if (refused.add(prompt)) {
+                    notices.skipped("the reference " + prompt, String.valueOf(e.getMessage()));
+                }
+            }
+        }
+        return sample(sampling.withCount(1), usable).toList();
     }
 
     /** Scores samples with the modality's metrics. */
@@ -169,13 +199,13 @@ public final class Model<T> implements AutoCloseable {
     }
 
     private List<State> starts(List<T> given) {
-        Stream<Datum> prompts = given.isEmpty()
-                ? Stream.of(Datum.empty(assembly.space()))
-                : given.stream().map(domain::prompt);
+        Stream<Datum> prompts =
+                given.isEmpty() ? Stream.of(domain.blank()) : given.stream().map(domain::prompt);
         return prompts.map(prompt -> State.start(assembly.space(), prompt)).toList();
     }
 
-    Stream<T> grow(Sampling sampling, List<State> starts) {
+    /** Grows from each start. {@code given} holds the sample behind each, or nothing. */
+    Stream<T> grow(Sampling sampling, List<State> starts, List<T> given) {
         starts.forEach(start -> launch.check(sampling, start));
         List<Step> plan = sampler.plan(starts.get(0).time(), 1, launch.steps(sampling));
         long total = Math.multiplyExact(sampling.count(), starts.size());
@@ -187,8 +217,14 @@ public final class Model<T> implements AutoCloseable {
                     List<Walker> walkers = LongStream.range(first, Math.min(total, first + batch))
                             .mapToObj(i -> launch.walker(sampling, starts.get((int) (i / sampling.count())), i))
                             .toList();
-                    return sampler.walk(walkers, plan).stream()
-                            .map(walker -> domain.decode(walker.state().round()))
+                    List<Walker> done = sampler.walk(walkers, plan);
+                    return IntStream.range(0, done.size())
+                            .mapToObj(i -> {
+                                Datum datum = done.get(i).state().round();
+                                return given.isEmpty()
+                                        ? domain.decode(datum)
+                                        : domain.decode(datum, given.get((int) ((first + i) / sampling.count())));
+                            })
                             .toList();
                 },
                 workers.threads() + 1);

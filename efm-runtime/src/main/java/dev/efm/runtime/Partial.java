@@ -13,9 +13,11 @@ import java.util.stream.Stream;
  */
 public final class Partial<T> {
     private final Model<T> model;
+    private final List<T> given;
     private final State state;
 
-    Partial(Model<T> model, State state) {
+    Partial(Model<T> model, List<T> given, State state) {
+        this.given = given;
         this.model = model;
         this.state = state;
     }
@@ -27,6 +29,6 @@ public final class Partial<T> {
 
     /** Draws completions. The request's steps cover the time from s to 1. */
     public Stream<T> complete(Sampling sampling) {
-        return model.grow(sampling, List.of(state));
+        return model.grow(sampling, List.of(state), given);
     }
 }

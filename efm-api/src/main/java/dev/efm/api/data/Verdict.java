@@ -6,6 +6,8 @@ public enum Verdict {
     VALID,
     /** It is well formed, but in several pieces, as a disconnected molecule is. */
     FRAGMENTED,
+    /** It is well formed, but misses something that was asked for, as a conformer of the wrong isomer does. */
+    FLAWED,
     /** It breaks the modality's rules. */
     INVALID
 }

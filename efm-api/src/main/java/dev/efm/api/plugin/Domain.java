@@ -4,8 +4,10 @@ import dev.efm.api.UserException;
 import dev.efm.api.network.Network;
 import dev.efm.api.state.Datum;
 import dev.efm.api.state.Part;
+import dev.efm.api.state.Prior;
 import dev.efm.api.state.Space;
 import dev.efm.api.state.State;
+import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
 
@@ -37,8 +39,35 @@ public interface Domain<T> {
         return encode(sample).withGiven(element -> true);
     }
 
+    /**
+     * Returns the prompt of sampling with nothing given.
+     *
+     * @throws UserException saying what to give, if the model cannot start from nothing
+     */
+    default Datum blank() {
+        return Datum.empty(space());
+    }
+
+    /** Returns what the user should know about a prompt that the model takes, but may serve poorly. */
+    default List<String> cautions(T given) {
+        return List.of();
+    }
+
     /** Returns a datum as a sample, valid or not. It repairs nothing. */
     T decode(Datum datum);
+
+    /** Returns a datum that grew from a given sample, with whatever of that sample a datum cannot hold. */
+    default T decode(Datum datum, T given) {
+        return decode(datum);
+    }
+
+    /**
+     * Returns the law of the elements that {@link ExpandOperator#begin} places, for a domain whose noise is correlated.
+     * {@link #couple} must give training the same law.
+     */
+    default Prior openingPrior(Datum prompt, Prior independent) {
+        return independent;
+    }
 
     /** Varies an example each time that it is trained on: reorders it, or gives some of its elements. */
     default Datum augment(Datum example, RandomGenerator random) {

@@ -4,9 +4,11 @@ import dev.efm.api.UserException;
 import dev.efm.api.settings.Settings;
 import dev.efm.api.state.Clock;
 import dev.efm.api.state.Datum;
+import dev.efm.api.state.Part;
 import dev.efm.api.state.Prior;
 import dev.efm.api.state.Space;
 import dev.efm.api.state.State;
+import java.util.Map;
 import java.util.random.RandomGenerator;
 
 /**
@@ -24,6 +26,25 @@ public interface ExpandOperator extends Plugin {
      */
     default void check(Space space) {}
 
+    /** Returns the operator for one model, if its settings bear on how it expands. */
+    default ExpandOperator configured(Settings settings, Interpolant.Course course) {
+        return this;
+    }
+
+    /** Returns a state at time 0 with the planned elements that {@link #insertionOrder} leaves out. */
+    default State begin(State given, Prior prior) {
+        return given;
+    }
+
+    /**
+     * Returns x₀ of a training state, for an operator that starts an element somewhere other than at its noise.
+     *
+     * @param clean the elements that are present, with their clean values and their clocks
+     */
+    default Map<Part, float[]> anchor(State clean, Map<Part, float[]> noise) {
+        return noise;
+    }
+
     /** Returns which of the state's n + 1 slots can take new elements. */
     boolean[] openSlots(State state);
 
@@ -36,7 +57,7 @@ public interface ExpandOperator extends Plugin {
 
     /**
      * Returns the elements of an example that are not given, in the order in which they are inserted: the k-th takes
-     * the k-th smallest insertion time.
+     * the k-th smallest insertion time. Any that it leaves out are present from time 0, as {@link #begin} places them.
      */
     int[] insertionOrder(Datum example, Settings settings, RandomGenerator random);
 

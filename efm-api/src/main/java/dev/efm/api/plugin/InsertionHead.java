@@ -11,6 +11,9 @@ import java.util.random.RandomGenerator;
 
 /** Predicts how many elements join at each slot, has a loss, and draws the counts. */
 public interface InsertionHead extends Plugin {
+    /** The entry of {@link Request#prediction} that counts each slot's planned elements that are still absent. */
+    String PLANNED = "planned";
+
     /** Returns the head for one model. */
     Law law(Space space, Settings settings);
 

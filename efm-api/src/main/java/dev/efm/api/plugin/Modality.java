@@ -61,6 +61,11 @@ public interface Modality<T> extends Plugin {
         return Verdict.VALID;
     }
 
+    /** Returns a prompt for each sample to be scored against a reference; none if samples start from nothing. */
+    default List<T> promptsFor(List<T> reference) {
+        return List.of();
+    }
+
     /** Returns named scores in a fixed order. Shares are percentages. */
     Map<String, Double> evaluate(Evaluation<T> evaluation, Settings settings, Notices notices);
 

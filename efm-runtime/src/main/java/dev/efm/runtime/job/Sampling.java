@@ -31,6 +31,11 @@ public final class Sampling {
         return new Sampling(count, 0, 0, 0, 0, 0);
     }
 
+    /** Sets the number of samples. */
+    public Sampling withCount(long newCount) {
+        return new Sampling(of(newCount).count, first, seed, steps, least, most);
+    }
+
     /** Sets the seed. Sample i depends on the seed and i alone. */
     public Sampling withSeed(long newSeed) {
         return new Sampling(count, first, newSeed, steps, least, most);

@@ -49,7 +49,7 @@ public final class Corruption {
         return rows;
     }
 
-    /** Returns α at each element's insertion time: sorted uniform draws, dealt in the operator's order. Given is −1. */
+    /** Returns α at each element's insertion time: sorted uniform draws, dealt in the operator's order, or else −1. */
     private double[] dueFractions(Datum example, RandomGenerator random) {
         int[] order = model.expand().insertionOrder(example, model.settings(), random);
         double[] draws = new double[order.length];
@@ -76,7 +76,7 @@ public final class Corruption {
         List<Clock> clocks = new ArrayList<>();
         for (int i : present) {
             clocks.add(
-                    due[i] < 0
+                    example.isGiven(i)
                             ? Clock.GIVEN
                             : model.expand().clock(example, i, inserted(due[i], times), model.settings()));
         }
@@ -84,7 +84,7 @@ public final class Corruption {
         Prior prior = model.prior(random);
         Map<Part, float[]> drawn = new EnumMap<>(Part.class);
         model.space().parts().forEach(part -> drawn.put(part, prior.draw(part, part.rows(present.length))));
-        Map<Part, float[]> noise = model.domain().couple(clean, drawn);
+        Map<Part, float[]> noise = model.expand().anchor(clean, model.domain().couple(clean, drawn));
         State state = mix(clean, noise);
 
         int[] missing = new int[present.length + 1];
@@ -104,6 +104,9 @@ public final class Corruption {
 
     /** An element that is due during a step is inserted at that step's start. */
     private double inserted(double due, Times times) {
+        if (due < 0) {
+            return 0;
+        }
         if (due >= model.schedule().fraction(times.start())) {
             return times.start();
         }

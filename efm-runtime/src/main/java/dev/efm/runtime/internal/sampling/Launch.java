@@ -10,6 +10,7 @@ import dev.efm.runtime.internal.settings.FlowKeys;
 import dev.efm.runtime.internal.wiring.Assembly;
 import dev.efm.runtime.job.Sampling;
 import java.util.List;
+import java.util.random.RandomGenerator;
 
 /** Turns a request into walkers, and refuses one that the model cannot honour. */
 public record Launch(Assembly model, Catalog catalog, boolean flowMap) {
@@ -26,9 +27,13 @@ public record Launch(Assembly model, Catalog catalog, boolean flowMap) {
     public Walker walker(Sampling sampling, State start, long offset) {
         check(sampling, start);
         int limit = model.space().limit();
+        RandomGenerator random =
+                Seeds.stream(sampling.seed(), sampling.first() + offset, Double.doubleToLongBits(start.time()));
         return new Walker(
-                start,
-                Seeds.stream(sampling.seed(), sampling.first() + offset, Double.doubleToLongBits(start.time())),
+                start.time() > 0
+                        ? start
+                        : model.expand().begin(start, model.domain().openingPrior(start.source(), model.prior(random))),
+                random,
                 sampling.minSize().orElse(0),
                 Math.min(limit, sampling.maxSize().orElse(limit)));
     }

@@ -2,6 +2,7 @@ package dev.efm.runtime.internal.sampling;
 
 import dev.efm.api.plugin.Engine;
 import dev.efm.api.plugin.InsertionHead;
+import dev.efm.api.state.Pairs;
 import dev.efm.api.state.Part;
 import dev.efm.api.state.State;
 import dev.efm.api.tensor.Array;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** The one sampler: each step draws counts, expands and transports. It is thread-safe. */
 public final class Sampler implements AutoCloseable {
     private static final double SLIVER = 0.02;
+    private static final int MOST_PAIRS = 1 << 14;
 
     private final Assembly model;
     private final Program transport;
@@ -140,11 +142,22 @@ public final class Sampler implements AutoCloseable {
                         i -> Feed.paddedSize(walkers.get(i).state().size())));
         List<Walker> result = new ArrayList<>(walkers);
         for (List<Integer> members : groups.values()) {
-            Iterator<State> states =
-                    work.apply(members.stream().map(walkers::get).toList()).iterator();
-            members.forEach(i -> result.set(i, walkers.get(i).at(states.next())));
+            int most = mostTogether(walkers.get(members.get(0)).state());
+            for (int first = 0; first < members.size(); first += most) {
+                List<Integer> run = members.subList(first, Math.min(members.size(), first + most));
+                Iterator<State> states =
+                        work.apply(run.stream().map(walkers::get).toList()).iterator();
+                run.forEach(i -> result.set(i, walkers.get(i).at(states.next())));
+            }
         }
         return result;
+    }
+
+    /** States with conditions on their pairs can be of any size, and a run of large ones would outgrow the memory. */
+    private static int mostTogether(State state) {
+        boolean paired =
+                state.source().conditions().values().stream().anyMatch(condition -> condition.part() == Part.PAIRS);
+        return paired ? Math.max(2, MOST_PAIRS / Pairs.count(Feed.paddedSize(state.size()))) : Integer.MAX_VALUE;
     }
 
     private List<State> expand(List<Walker> group, Step step) {
@@ -162,6 +175,7 @@ public final class Sampler implements AutoCloseable {
                         Arrays.copyOfRange(output.floats(), expanded.size() * width, (expanded.size() + 1) * width));
             });
             State state = walker.state();
+            prediction.put(InsertionHead.PLANNED, planned(state));
             boolean[] open = model.expand().openSlots(state);
             int[] counts = model.head()
                     .draw(
@@ -170,6 +184,22 @@ public final class Sampler implements AutoCloseable {
             expanded.add(model.expand().expand(state, counts, model.prior(walker.random())));
         }
         return expanded;
+    }
+
+    /** Counts, for each slot, the elements of the prompt that have yet to arrive there. */
+    private float[] planned(State state) {
+        boolean[] present = new boolean[state.source().size()];
+        IntStream.range(0, state.size())
+                .map(state::origin)
+                .filter(origin -> origin >= 0)
+                .forEach(origin -> present[origin] = true);
+        float[] counts = new float[state.size() + 1];
+        for (int element = 0; element < present.length; element++) {
+            if (!present[element]) {
+                counts[model.expand().slotOf(state, element)]++;
+            }
+        }
+        return counts;
     }
 
     private List<State> move(List<Walker> group, Step step) {

@@ -56,8 +56,8 @@ final class ModelModule extends AbstractModule {
     }
 
     @Provides
-    ExpandOperator expand(Space space) {
-        return suiting(Kind.EXPAND, operator -> operator.check(space));
+    ExpandOperator expand(Space space, Interpolant.Course course) {
+        return suiting(Kind.EXPAND, operator -> operator.check(space)).configured(settings, course);
     }
 
     @Provides
@@ -73,6 +73,7 @@ final class ModelModule extends AbstractModule {
     }
 
     @Provides
+    @Singleton
     Interpolant.Course course(Space space) {
         return chosen(Kind.INTERPOLANT).course(space, settings);
     }
