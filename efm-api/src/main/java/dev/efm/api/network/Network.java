@@ -1,4 +1,7 @@
 package dev.efm.api.network;
+import java.util.Optional;
+import dev.efm.api.tensor.Tensor;
+
 
 import dev.efm.api.tensor.Scope;
 
@@ -7,4 +10,9 @@ import dev.efm.api.tensor.Scope;
 public interface Network {
     /** Describes one pass, taking every parameter from the scope. */
     Outputs apply(Scope scope, Batch batch);
+
+    /** Returns a cost [B, 1] that training adds to each jump's consistency loss, for outputs that break a rule of the data. */
+    default Optional<Tensor> penalty(Batch jump, Outputs outputs) {
+        return Optional.empty();
+    }
 }

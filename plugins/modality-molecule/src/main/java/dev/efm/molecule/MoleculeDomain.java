@@ -1,4 +1,6 @@
 package dev.efm.molecule;
+import dev.efm.chemistry.graph.Valences;
+
 
 import dev.efm.api.UserException;
 import dev.efm.api.network.Network;
@@ -56,10 +58,13 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
     @Override
     public Network network(Interpolant.Course course) {
         float[] valences = new float[vocabulary.types().size()];
+        float[] capacities = new float[valences.length];
         for (int i = 0; i < valences.length; i++) {
-            valences[i] = vocabulary.types().get(i).atom(0).hydrogens();
+            AtomType type = vocabulary.types().get(i);
+            valences[i] = type.atom(0).hydrogens();
+            capacities[i] = Math.min(Valences.limit(type.element(), type.charge()), (BOND_CLASSES - 1) * space.limit());
         }
-        return Networks.create(space, valences, settings, course);
+        return Networks.create(space, valences, capacities, settings, course);
     }
 
     @Override

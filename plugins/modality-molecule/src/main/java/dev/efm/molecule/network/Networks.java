@@ -28,9 +28,13 @@ public final class Networks {
             true,
             "Give the compact network valences and walks, and let it pick each atom's parent.");
 
+    private static final Setting<Double> PENALTY = Setting.number(
+            "network.valence-penalty", 0, 0, 1e6, "What a jump to the end pays for each bond beyond an atom's valence.");
+
     private static final String COMPACT = """
             expand=graph
             insertion=count
+            insertion.bayes=true
             transport=denoiser
             interpolant=linear
             interpolant.warp=decoding-error
@@ -91,15 +95,21 @@ public final class Networks {
 
     /** Returns the settings that choose and size a network. */
     public static List<Setting<?>> settings() {
-        return List.of(KIND, LAYERS, WIDTH, HEADS, EVIDENCE, STRUCTURE);
+        return List.of(KIND, LAYERS, WIDTH, HEADS, EVIDENCE, STRUCTURE, PENALTY);
     }
 
     /**
      * Returns the network that the settings choose.
      *
      * @param valences the usual valence of each class of atom
+     * @param capacities its greatest valence
      */
-    public static Network create(Space space, float[] valences, Settings settings, Interpolant.Course course) {
+    public static Network create(Space space, float[] valences, float[] capacities, Settings settings, Interpolant.Course course) {
+        Network network = backbone(space, valences, settings, course);
+        return settings.get(PENALTY) > 0 ? new ValencePenalty(network, capacities, settings.get(PENALTY)) : network;
+    }
+
+    private static Network backbone(Space space, float[] valences, Settings settings, Interpolant.Course course) {
         int layers = settings.get(LAYERS);
         int width = settings.get(WIDTH);
         int heads = settings.get(HEADS);
