@@ -66,7 +66,9 @@ public final class Objective {
         }
         if (term == Term.CONSISTENCY) {
             Tensor loss = regress(batch, outputs, consistencyTarget(targets, batch, outputs), true);
-            parts.put("consistency", loss.times(settings.get(FlowKeys.CONSISTENCY_WEIGHT)));
+            Tensor charged =
+                    model.network().penalty(batch, outputs).map(cost -> loss.plus(cost.total())).orElse(loss);
+            parts.put("consistency", charged.times(settings.get(FlowKeys.CONSISTENCY_WEIGHT)));
         }
         if (term == Term.INSERTION || term == Term.JOINT) {
             parts.put("insertion", insertion(weights, outputs).times(settings.get(FlowKeys.INSERTION_WEIGHT)));

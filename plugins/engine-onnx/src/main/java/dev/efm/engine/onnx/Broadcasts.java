@@ -28,6 +28,12 @@ final class Broadcasts {
     /** Returns the floats that an operator gives, in the shape that both operands broadcast to. */
     String apply(BinaryOperator<String> operator, Operand left, Operand right) {
         Shape result = left.shape().broadcast(right.shape());
+        if (result.rank() > 2
+                && (isMadeAsRows(left) || isMadeAsRows(right))
+                && fitsRows(left, result)
+                && fitsRows(right, result)) {
+            return shapes.reshape(apply(operator, asRows(left), asRows(right)), Shapes.rows(result), result);
+        }
         // Trailing axes of extent 1 would make every entry a span.
         int rank = result.rank();
         while (rank > 0 && result.dim(rank - 1).equals(Dim.ONE)) {
@@ -36,6 +42,22 @@ final class Broadcasts {
         Shape trimmed = new Shape(result.dims().subList(0, rank));
         String value = operator.apply(prepare(left, result, trimmed), prepare(right, result, trimmed));
         return shapes.reshape(value, trimmed, result);
+    }
+
+    /** A matrix product gives rows, and the next one takes rows. What lies between them need not leave that shape. */
+    boolean isMadeAsRows(Operand x) {
+        return x.shape().rank() > 2 && shapes.made(x.value(), x.shape()).equals(Shapes.rows(x.shape()));
+    }
+
+    /** Returns an operand with its leading axes as one. */
+    Operand asRows(Operand x) {
+        Shape rows = x.shape().rank() > 2 ? Shapes.rows(x.shape()) : x.shape();
+        return new Operand(shapes.reshape(x.value(), x.shape(), rows), rows);
+    }
+
+    private static boolean fitsRows(Operand x, Shape result) {
+        Shape shape = x.shape();
+        return shape.rank() < 2 || shape.equals(result.with(result.rank() - 1, shape.dim(-1)));
     }
 
     /** Repeats a value to fill a shape. */

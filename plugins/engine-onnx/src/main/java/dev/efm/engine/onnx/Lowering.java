@@ -10,8 +10,11 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Translates a tensor graph to standard ONNX operators. */
 final class Lowering {
@@ -62,17 +65,17 @@ final class Lowering {
             case MAX -> binary("Max", node);
             case MIN -> binary("Min", node);
             case GREATER -> greater(node);
-            case EXP -> exp(first(node));
+            case EXP -> alongRows(node, x -> exp(x[0]));
             case LOG -> inWholeVectors("Log", node);
-            case SQRT -> apply("Sqrt", node);
+            case SQRT -> alongRows(node, x -> model.node("Sqrt", x));
             case SIN -> inWholeVectors("Sin", node);
             case COS -> inWholeVectors("Cos", node);
-            case TANH -> apply("Tanh", node);
-            case SIGMOID -> apply("Sigmoid", node);
-            case RELU -> apply("Relu", node);
-            case SOFTMAX -> flush(apply("Softmax", node));
-            case LOG_SOFTMAX -> apply("LogSoftmax", node);
-            case MATMUL -> second(node).rank() == 2 ? gemm(node, List.of()) : batchedProduct(node);
+            case TANH -> alongRows(node, x -> model.node("Tanh", x));
+            case SIGMOID -> alongRows(node, x -> model.node("Sigmoid", x));
+            case RELU -> alongRows(node, x -> model.node("Relu", x));
+            case SOFTMAX -> alongRows(node, x -> flush(model.node("Softmax", x)));
+            case LOG_SOFTMAX -> alongRows(node, x -> model.node("LogSoftmax", x));
+            case MATMUL -> second(node).rank() == 2 ? gemm(node, null) : batchedProduct(node);
             case SUM -> sums.over(value(first(node)), first(node).shape(), attributes);
             case REDUCE_MAX -> apply("ReduceMax", Map.of("axes", attributes), node);
             case NORMALIZE -> value(Normalization.expanded(first(node)));
@@ -80,14 +83,16 @@ final class Lowering {
             case TRANSPOSE ->
                 node.rank() < 2 ? value(first(node)) : apply("Transpose", Map.of("perm", attributes), node);
             case BROADCAST -> broadcasts.fill(operand(first(node)), node.shape());
-            case CONCAT -> apply("Concat", Map.of("axis", attributes.get(0)), node);
+            case CONCAT -> onAxis(node, (axis, x) -> model.node("Concat", Map.of("axis", axis), x));
             case SLICE ->
-                model.node(
-                        "Slice",
-                        value(first(node)),
-                        model.integers(attributes.get(1)),
-                        model.integers(attributes.get(2)),
-                        model.integers(attributes.get(0)));
+                onAxis(
+                        node,
+                        (axis, x) -> model.node(
+                                "Slice",
+                                x[0],
+                                model.integers(attributes.get(1)),
+                                model.integers(attributes.get(2)),
+                                model.integers(axis)));
             case GATHER -> apply("Gather", Map.of("axis", attributes.get(0)), node);
             case ONE_HOT -> {
                 String column = model.node("Unsqueeze", value(first(node)), model.integers(-1));
@@ -97,8 +102,22 @@ final class Lowering {
         };
     }
 
-    private String apply(String operator, Tensor node) {
-        return apply(operator, Map.of(), node);
+    /** Applies what treats each row by itself, to the operands as matrices if that is how one of them was made. */
+    private String alongRows(Tensor node, Function<String[], String> operator) {
+        List<Broadcasts.Operand> operands =
+                node.inputs().stream().map(this::operand).toList();
+        boolean asRows = operands.stream().anyMatch(broadcasts::isMadeAsRows);
+        String result = operator.apply(operands.stream()
+                .map(x -> (asRows ? broadcasts.asRows(x) : x).value())
+                .toArray(String[]::new));
+        return asRows ? shapes.reshape(result, Shapes.rows(node.shape()), node.shape()) : result;
+    }
+
+    private String onAxis(Tensor node, BiFunction<Integer, String[], String> operator) {
+        int axis = node.attributes().get(0);
+        return axis == node.rank() - 1
+                ? alongRows(node, x -> operator.apply(-1, x))
+                : operator.apply(axis, node.inputs().stream().map(this::value).toArray(String[]::new));
     }
 
     private String apply(String operator, Map<String, ?> attributes, Tensor node) {
@@ -123,7 +142,7 @@ final class Lowering {
     private String inWholeVectors(String operator, Tensor node) {
         Shape flat = Shape.of(node.shape().count());
         if (flat.dim(0).factor() % VECTOR_FLOATS == 0) {
-            return apply(operator, node);
+            return alongRows(node, x -> model.node(operator, x));
         }
         String entries = shapes.reshape(value(first(node)), node.shape(), flat);
         String padded = model.node("Concat", Map.of("axis", 0), entries, shapes.ones(Shape.of(VECTOR_FLOATS)));
@@ -133,8 +152,8 @@ final class Lowering {
     }
 
     /** The clamp keeps Exp off its slow path for results that the flush removes anyway. */
-    private String exp(Tensor x) {
-        return flush(model.node("Exp", model.node("Clip", value(x), model.scalar(-60))));
+    private String exp(String x) {
+        return flush(model.node("Exp", model.node("Clip", x, model.scalar(-60))));
     }
 
     /** ReLU's slope is clamp(2¹²⁶ y, 0, 1), which unlike Greater and Sign needs one pass and no branch. */
@@ -149,17 +168,24 @@ final class Lowering {
     private String add(Tensor sum) {
         Tensor a = first(sum);
         Tensor b = second(sum);
-        boolean biased = a.op() == Op.MATMUL
-                && second(a).rank() == 2
-                && uses.getOrDefault(a, 0) == 1
-                && b.shape().equals(Shape.of(a.dim(-1)));
-        if (biased) {
-            return gemm(a, List.of(value(b)));
+        if (takesAddend(a, b)) {
+            return gemm(a, b);
+        }
+        if (takesAddend(b, a)) {
+            return gemm(b, a);
         }
         if (b.op() == Op.MUL && isScalar(second(b), -1)) {
             return value(a.minus(first(b)));
         }
         return binary("Add", sum);
+    }
+
+    /** Whether a term is a product that nothing else reads, to which Gemm can add the other. */
+    private boolean takesAddend(Tensor term, Tensor other) {
+        return term.op() == Op.MATMUL
+                && second(term).rank() == 2
+                && uses.getOrDefault(term, 0) == 1
+                && (other.shape().equals(term.shape()) || other.shape().equals(Shape.of(term.dim(-1))));
     }
 
     /** Broadcasts the result rather than the operands, which mostly leaves nothing to do. */
@@ -180,18 +206,19 @@ final class Lowering {
     }
 
     /** [..., k] × [k, n] as one matrix product, whose rows are all the leading axes. */
-    private String gemm(Tensor product, List<String> bias) {
-        Tensor a = first(product);
+    private String gemm(Tensor product, @Nullable Tensor addend) {
         List<String> operands = new ArrayList<>();
-        operands.add(shapes.reshape(value(a), a.shape(), rows(a)));
+        operands.add(broadcasts.asRows(operand(first(product))).value());
         operands.add(value(second(product)));
-        operands.addAll(bias);
+        if (addend != null) {
+            operands.add(broadcasts.asRows(operand(addend)).value());
+        }
         List<Integer> transposed = product.attributes();
         String result = model.node(
                 "Gemm",
                 Map.of("transA", transposed.get(0), "transB", transposed.get(1)),
                 operands.toArray(String[]::new));
-        return shapes.reshape(result, rows(product), product.shape());
+        return shapes.reshape(result, Shapes.rows(product.shape()), product.shape());
     }
 
     /** ONNX Runtime folds these transposes into the product. */
@@ -212,10 +239,6 @@ final class Lowering {
         order[x.rank() - 2]++;
         order[x.rank() - 1]--;
         return x.transpose(order);
-    }
-
-    private static Shape rows(Tensor x) {
-        return Shape.of(Shapes.count(x.shape(), 0, x.rank() - 1), x.dim(-1));
     }
 
     private static Tensor beforeBroadcast(Tensor x) {

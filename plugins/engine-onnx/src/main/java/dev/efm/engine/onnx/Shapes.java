@@ -45,6 +45,16 @@ final class Shapes {
         return reshaped;
     }
 
+    /** Returns the shape in which a value was made, which saves a Reshape to whatever can work on it as it was. */
+    Shape made(String value, Shape shape) {
+        return views.getOrDefault(value, new View(value, shape)).shape();
+    }
+
+    /** Returns [..., k] as a matrix whose rows are all the leading axes. */
+    static Shape rows(Shape shape) {
+        return Shape.of(count(shape, 0, shape.rank() - 1), shape.dim(-1));
+    }
+
     String expand(String value, Shape from, Shape to) {
         if (from.equals(to)) {
             return value;
