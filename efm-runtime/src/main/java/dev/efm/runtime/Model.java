@@ -209,7 +209,8 @@ public final class Model<T> implements AutoCloseable {
         starts.forEach(start -> launch.check(sampling, start));
         List<Step> plan = sampler.plan(starts.get(0).time(), 1, launch.steps(sampling));
         long total = Math.multiplyExact(sampling.count(), starts.size());
-        int batch = assembly.settings().get(FlowKeys.SAMPLE_BATCH);
+        // A short request is shared among the threads.
+        long batch = Math.min(assembly.settings().get(FlowKeys.SAMPLE_BATCH), total / workers.threads() + 1);
         Iterator<List<T>> batches = workers.stream(
                 LongStream.iterate(0, first -> first < total, first -> first + batch)
                         .iterator(),

@@ -133,7 +133,7 @@ public final class Sampler implements AutoCloseable {
     }
 
     /** Runs states of one size together, so that none is padded and its arithmetic does not depend on the others. */
-    private static List<Walker> bySize(
+    private List<Walker> bySize(
             List<Walker> walkers, Predicate<Walker> chosen, Function<List<Walker>, List<State>> work) {
         Map<Integer, List<Integer>> groups = IntStream.range(0, walkers.size())
                 .boxed()
@@ -142,9 +142,10 @@ public final class Sampler implements AutoCloseable {
                         i -> Feed.paddedSize(walkers.get(i).state().size())));
         List<Walker> result = new ArrayList<>(walkers);
         for (List<Integer> members : groups.values()) {
-            int most = mostTogether(walkers.get(members.get(0)).state());
-            for (int first = 0; first < members.size(); first += most) {
-                List<Integer> run = members.subList(first, Math.min(members.size(), first + most));
+            int runs = 1 + (members.size() - 1) / mostTogether(walkers.get(members.get(0)).state());
+            for (long index = 0; index < runs; index++) {
+                List<Integer> run = members.subList(
+                        (int) (index * members.size() / runs), (int) ((index + 1) * members.size() / runs));
                 Iterator<State> states =
                         work.apply(run.stream().map(walkers::get).toList()).iterator();
                 run.forEach(i -> result.set(i, walkers.get(i).at(states.next())));
@@ -154,10 +155,11 @@ public final class Sampler implements AutoCloseable {
     }
 
     /** States with conditions on their pairs can be of any size, and a run of large ones would outgrow the memory. */
-    private static int mostTogether(State state) {
+    private int mostTogether(State state) {
+        int shard = model.settings().get(FlowKeys.SAMPLE_SHARD);
         boolean paired =
                 state.source().conditions().values().stream().anyMatch(condition -> condition.part() == Part.PAIRS);
-        return paired ? Math.max(2, MOST_PAIRS / Pairs.count(Feed.paddedSize(state.size()))) : Integer.MAX_VALUE;
+        return paired ? Math.min(shard, Math.max(2, MOST_PAIRS / Pairs.count(Feed.paddedSize(state.size())))) : shard;
     }
 
     private List<State> expand(List<Walker> group, Step step) {

@@ -90,6 +90,8 @@ public final class FlowKeys {
             "The steps when none are asked for; 0 means 4 for a flow map and 100 for a flow.");
     public static final Setting<Integer> SAMPLE_BATCH =
             Setting.integer("sample.batch", 128, 1, 1 << 20, "The samples that one thread grows together.");
+    public static final Setting<Integer> SAMPLE_SHARD = Setting.integer(
+            "sample.shard", 96, 2, 1 << 20, "The most samples in one run of the network, which should fit the cache.");
     public static final Setting<Double> MIN_DENOISE = Setting.number(
             "sample.min-denoise-time",
             0,
@@ -123,6 +125,7 @@ public final class FlowKeys {
             FLOOR,
             SAMPLE_STEPS,
             SAMPLE_BATCH,
+            SAMPLE_SHARD,
             MIN_DENOISE);
 
     private FlowKeys() {}

@@ -40,6 +40,7 @@ public final class Networks {
             interpolant.warp=decoding-error
             interpolant.cutoff=0.3
             time.grid=128
+            sample.batch=512
             objective.draft-weight=0.2
             objective.start-fraction=0.125
             train.minutes=30
