@@ -195,7 +195,13 @@ public final class Model<T> implements AutoCloseable {
 
     /** Scores samples with the modality's metrics. */
     public Map<String, Double> evaluate(Evaluation<T> evaluation, Notices notices) {
-        return modality.evaluate(evaluation, assembly.settings(), notices);
+        Evaluation<T> described = new Evaluation<>(
+                evaluation.samples(),
+                evaluation.asked(),
+                evaluation.reference(),
+                evaluation.training(),
+                info().description());
+        return modality.evaluate(described, assembly.settings(), notices);
     }
 
     private List<State> starts(List<T> given) {

@@ -2,6 +2,7 @@ package dev.efm.api.data;
 
 import dev.efm.api.UserException;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What is to be scored.
@@ -11,8 +12,15 @@ import java.util.List;
  * @param asked how many were drawn; those missing from {@code samples} count as invalid
  * @param reference real samples that the model was not trained on
  * @param training the samples that it was trained on, for novelty; empty when they are not at hand
+ * @param description what the model learned from its data, such as its vocabulary; an open model fills this in
  */
-public record Evaluation<T>(List<T> samples, int asked, List<T> reference, List<T> training) {
+public record Evaluation<T>(
+        List<T> samples, int asked, List<T> reference, List<T> training, Map<String, String> description) {
+    /** Makes a request with no description. */
+    public Evaluation(List<T> samples, int asked, List<T> reference, List<T> training) {
+        this(samples, asked, reference, training, Map.of());
+    }
+
     /** Copies the lists, and checks that no more were written than drawn. */
     public Evaluation {
         if (asked < samples.size()) {
@@ -21,5 +29,6 @@ public record Evaluation<T>(List<T> samples, int asked, List<T> reference, List<
         samples = List.copyOf(samples);
         reference = List.copyOf(reference);
         training = List.copyOf(training);
+        description = Map.copyOf(description);
     }
 }

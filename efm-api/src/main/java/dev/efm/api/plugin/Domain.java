@@ -7,8 +7,10 @@ import dev.efm.api.state.Part;
 import dev.efm.api.state.Prior;
 import dev.efm.api.state.Space;
 import dev.efm.api.state.State;
+import dev.efm.api.tensor.Array;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
 /**
@@ -53,6 +55,11 @@ public interface Domain<T> {
         return List.of();
     }
 
+    /** Returns what takes a corpus's encoded samples in order and hands on its examples, such as packed blocks. */
+    default Consumer<Datum> regroup(Consumer<Datum> examples) {
+        return examples;
+    }
+
     /** Returns a datum as a sample, valid or not. It repairs nothing. */
     T decode(Datum datum);
 
@@ -69,13 +76,22 @@ public interface Domain<T> {
         return independent;
     }
 
+    /**
+     * Returns weights that a run from scratch starts with in place of random ones, such as embeddings that are cheaper
+     * to count than to learn. Each is named by its path in the network's scope, and depends on the examples alone.
+     */
+    default Map<String, Array> startingWeights(List<Datum> examples) {
+        return Map.of();
+    }
+
     /** Varies an example each time that it is trained on: reorders it, or gives some of its elements. */
     default Datum augment(Datum example, RandomGenerator random) {
         return example;
     }
 
     /**
-     * Returns the noise that a training example is paired with, for a domain that aligns the two.
+     * Returns the noise that a training example is paired with, for a domain that aligns the two. The caller
+     * may overwrite the arrays that it gets.
      *
      * @param clean the elements that are present, with their clean values
      * @param noise independent draws from the prior for those rows

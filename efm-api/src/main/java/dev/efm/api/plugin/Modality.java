@@ -5,6 +5,7 @@ import dev.efm.api.UserException;
 import dev.efm.api.data.Evaluation;
 import dev.efm.api.data.Recipe;
 import dev.efm.api.data.Sink;
+import dev.efm.api.data.Survey;
 import dev.efm.api.data.Verdict;
 import dev.efm.api.settings.Settings;
 import java.io.IOException;
@@ -12,7 +13,9 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * A kind of data. It reads and writes users' files, and offers networks, recipes and metrics.
@@ -46,6 +49,14 @@ public interface Modality<T> extends Plugin {
      * @return entries that go into the model file, and from which {@link #domain} works
      */
     Map<String, String> describe(List<T> data, Settings settings);
+
+    /**
+     * Returns a way to describe data that need not fit in memory, if the modality has one. Training then reads each
+     * file twice, and keeps its examples on disk.
+     */
+    default Optional<Function<Settings, Survey<T>>> survey() {
+        return Optional.empty();
+    }
 
     /** Returns the domain of one model, from what {@link #describe} gave. */
     Domain<T> domain(Map<String, String> description, Settings settings);

@@ -26,13 +26,16 @@ public final class Weights {
     /** The prefix of the inputs that hold a teacher's weights. */
     public static final String TEACHER = "teacher/";
 
+    /** The start of the names of the network's own weights. */
+    public static final String NETWORK = "network/";
+
     private final Map<String, Parameter> declared = new TreeMap<>();
     private final Map<String, Tensor> nodes = new HashMap<>();
     private final List<Tensor> masks = new ArrayList<>();
 
     /** Returns the root scope of the network, on the weights of one prefix. */
     public Scope network(String prefix, boolean dropout) {
-        return new Named(prefix, "network/", dropout);
+        return new Named(prefix, NETWORK, dropout);
     }
 
     /** Returns the root scope of the insertion head. */

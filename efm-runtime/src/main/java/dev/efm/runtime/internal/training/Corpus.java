@@ -2,6 +2,7 @@ package dev.efm.runtime.internal.training;
 
 import dev.efm.api.Notices;
 import dev.efm.api.UserException;
+import dev.efm.api.data.Survey;
 import dev.efm.api.plugin.Domain;
 import dev.efm.api.plugin.Modality;
 import dev.efm.api.settings.Settings;
@@ -17,11 +18,14 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.AbstractList;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +47,22 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
     private record Encoded(List<Datum> examples, List<String> refusals) {}
 
     static <T> Corpus read(Modality<T> modality, Request request) {
+        Optional<Function<Settings, Survey<T>>> survey = modality.survey();
+        if (survey.isEmpty() || request.job().dataFiles().isEmpty()) {
+            return readIntoHeap(modality, request);
+        }
+        Streamed<T> reader = new Streamed<>(modality, request);
+        Map<String, String> description = request.earlier() != null
+                ? request.earlier()
+                : reader.describe(survey.get().apply(request.settings()));
+        Domain<T> domain = modality.domain(description, request.settings());
+        return split(description, reader.encode(domain, request.job().dataFiles()), request, (file, most) -> {
+            List<Datum> checks = reader.encode(domain, List.of(file));
+            return checks.subList(0, Math.min(most, checks.size()));
+        });
+    }
+
+    private static <T> Corpus readIntoHeap(Modality<T> modality, Request request) {
         Training job = request.job();
         Settings settings = request.settings();
         List<T> samples =
@@ -63,28 +83,42 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
             description = modality.describe(samples, settings);
             encoded = encode(modality.domain(description, settings), samples, request.workers());
         }
-        List<Datum> examples = accept(encoded, "training", request.notices());
+        Domain<T> domain = modality.domain(description, settings);
+        return split(description, accept(encoded, "training", request.notices()), request, (file, most) -> {
+            List<T> held = readAll(modality, List.of(file), request);
+            Encoded checks = encode(domain, held.subList(0, Math.min(most, held.size())), request.workers());
+            return most == 0 ? List.of() : accept(checks, "validation", request.notices());
+        });
+    }
+
+    /** Holds some examples out, unless there is a validation file, from which {@code checks} reads at most so many. */
+    private static Corpus split(
+            Map<String, String> description,
+            List<Datum> examples,
+            Request request,
+            BiFunction<Path, Integer, List<Datum>> checks) {
+        Training job = request.job();
         List<String> names = job.dataFiles().stream()
                 .map(file -> String.valueOf(file.getFileName()))
                 .toList();
-
-        int most = settings.get(TrainKeys.VALIDATION);
+        int most = request.settings().get(TrainKeys.VALIDATION);
         if (job.validationFile().isPresent()) {
-            List<T> held = readAll(modality, List.of(job.validationFile().get()), request);
-            Encoded checks = encode(
-                    modality.domain(description, settings),
-                    held.subList(0, Math.min(most, held.size())),
-                    request.workers());
             return new Corpus(
-                    description,
-                    examples,
-                    most == 0 ? List.of() : accept(checks, "validation", request.notices()),
-                    names);
+                    description, examples, checks.apply(job.validationFile().get(), most), names);
         }
         // The split has a seed of its own, so that a later stage on the same data holds out the same examples.
-        List<Datum> shuffled = Arrays.stream(Permutations.random(examples.size(), Seeds.stream(0)))
-                .mapToObj(examples::get)
-                .toList();
+        int[] order = Permutations.random(examples.size(), Seeds.stream(0));
+        List<Datum> shuffled = new AbstractList<>() {
+            @Override
+            public Datum get(int index) {
+                return examples.get(order[index]);
+            }
+
+            @Override
+            public int size() {
+                return order.length;
+            }
+        };
         int held = Math.min(most, examples.size() / HELD_OUT_ONE_IN);
         return new Corpus(description, shuffled.subList(held, shuffled.size()), shuffled.subList(0, held), names);
     }
@@ -110,8 +144,10 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
             }
             return chunk;
         });
+        List<Datum> examples = new ArrayList<>();
+        chunks.stream().flatMap(chunk -> chunk.examples().stream()).forEachOrdered(domain.regroup(examples::add));
         return new Encoded(
-                chunks.stream().flatMap(chunk -> chunk.examples().stream()).toList(),
+                examples,
                 chunks.stream().flatMap(chunk -> chunk.refusals().stream()).toList());
     }
 

@@ -89,6 +89,9 @@ record Setup(
         } else if (start != null) {
             earlier = start.info().stages();
             warmStart(graphs, weights, start, job, notices);
+        } else {
+            weights.putAll(Weights.prefixed(Weights.NETWORK, model.domain().startingWeights(corpus.training())));
+            graphs.checkFits(weights);
         }
         return new Setup(
                 run.recipe(),
