@@ -2,6 +2,7 @@ package dev.efm.api.network;
 
 import dev.efm.api.state.Part;
 import dev.efm.api.tensor.Dim;
+import dev.efm.api.tensor.Op;
 import dev.efm.api.tensor.Shape;
 import dev.efm.api.tensor.Tensor;
 import java.util.Collections;
@@ -34,6 +35,9 @@ public record Batch(Map<Part, Field> fields, Tensor from, Tensor to, Tensor grow
     /** The prefix of the inputs that hold conditions. */
     public static final String CONDITION = "condition/";
 
+    /** The name of the input that {@link #openSlots} reads. */
+    public static final String OPEN = "slots/open";
+
     /** Copies the fields. */
     public Batch {
         fields = Collections.unmodifiableMap(new EnumMap<>(fields));
@@ -47,6 +51,16 @@ public record Batch(Map<Part, Field> fields, Tensor from, Tensor to, Tensor grow
     /** Returns the field of a part. */
     public Field field(Part part) {
         return Objects.requireNonNull(fields.get(part), part.key());
+    }
+
+    /** Returns whether s and t are one input, so that a network can leave out what only a jump needs. */
+    public boolean isDiagonal() {
+        return from.op() == Op.INPUT && to.op() == Op.INPUT && from.name().equals(to.name());
+    }
+
+    /** Returns 1 for each slot at which a state can grow, such as the blanks of a template, [B, N + 1]. */
+    public Tensor openSlots() {
+        return Tensor.input(OPEN, Shape.of(STATES, SLOTS));
     }
 
     /** Returns a condition that holds indices, [B, R]. Padding and unplanned rows are 0. */

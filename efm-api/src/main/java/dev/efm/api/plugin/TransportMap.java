@@ -34,6 +34,11 @@ public interface TransportMap extends Plugin {
     /** Returns the loss of a raw output against a target prediction, [B, R, 1]. */
     Tensor loss(Tensor output, Tensor target);
 
+    /** Returns the loss against {@link #diagonalTarget}, for a map that can take it more cheaply than any other. */
+    default Tensor diagonalLoss(Tensor output, Tensor noise, Tensor clean) {
+        return loss(output, diagonalTarget(noise, clean));
+    }
+
     /**
      * Returns the prediction that the Lagrangian identity asks for. Gradients flow through it only where they should.
      *

@@ -27,10 +27,23 @@ public final class State {
 
     private State(
             Space space, Datum source, int[] origins, List<Clock> clocks, Map<Part, float[]> values, double time) {
+        this(space, source, origins, clocks, values, time, false);
+    }
+
+    /** A clean state stores no rows for its classes: they are the source's, and as wide as a vocabulary when one-hot. */
+    private State(
+            Space space,
+            Datum source,
+            int[] origins,
+            List<Clock> clocks,
+            Map<Part, float[]> values,
+            double time,
+            boolean isClean) {
         for (Part part : space.parts()) {
             int expected = part.rows(origins.length) * space.channel(part).width();
             float[] rows = values.get(part);
-            if (rows == null || rows.length != expected || clocks.size() != origins.length) {
+            boolean fits = rows == null ? isClean : rows.length == expected;
+            if (!fits || clocks.size() != origins.length) {
                 throw new IllegalArgumentException(
                         origins.length + " elements need as many clocks, and " + expected + " values of " + part.key());
             }
@@ -53,20 +66,17 @@ public final class State {
     public static State clean(Space space, Datum datum, int[] elements, List<Clock> clocks, double time) {
         Map<Part, float[]> values = new EnumMap<>(Part.class);
         space.channels().forEach((part, channel) -> {
-            int width = channel.width();
-            int[] rows = rowsOf(part, elements);
-            float[] dense = new float[rows.length * width];
-            Array clean = datum.values(part);
-            for (int row = 0; row < rows.length; row++) {
-                if (channel.categorical()) {
-                    dense[row * width + Objects.checkIndex(clean.indices()[rows[row]], width)] = 1;
-                } else {
-                    System.arraycopy(clean.floats(), rows[row] * width, dense, row * width, width);
+            if (!channel.categorical()) {
+                int width = channel.width();
+                int[] rows = rowsOf(part, elements);
+                float[] dense = new float[rows.length * width];
+                for (int row = 0; row < rows.length; row++) {
+                    System.arraycopy(datum.values(part).floats(), rows[row] * width, dense, row * width, width);
                 }
+                values.put(part, dense);
             }
-            values.put(part, dense);
         });
-        return new State(space, datum, elements.clone(), clocks, values, time);
+        return new State(space, datum, elements.clone(), clocks, values, time, true);
     }
 
     /** Turns a choice of elements into the choice of a part's rows. A pair with a new end is new. */
@@ -126,7 +136,7 @@ public final class State {
 
     /** Returns the same values with other clocks, for an operator whose elements finish early. */
     public State withClocks(List<Clock> newClocks) {
-        return new State(space, source, origins, newClocks, values, time);
+        return new State(space, source, origins, newClocks, values, time, true);
     }
 
     /** Returns the nearest datum: the most likely class of each categorical row, and real rows as they are. */
@@ -137,7 +147,7 @@ public final class State {
             rounded.put(
                     part,
                     channel.categorical()
-                            ? Array.ofIndices(argmax(values(part), channel.width()), rows)
+                            ? Array.ofIndices(classes(part), rows)
                             : Array.of(values(part), rows, channel.width()));
         });
         Datum datum = Datum.of(rounded).withGiven(i -> clocks.get(i).equals(Clock.GIVEN));
@@ -222,6 +232,29 @@ public final class State {
 
     /** Returns the latent values of a part, [rows · width]. */
     public float[] values(Part part) {
-        return Objects.requireNonNull(values.get(part), part.key());
+        float[] stored = values.get(part);
+        if (stored != null) {
+            return stored;
+        }
+        int width = space.channel(part).width();
+        int[] classes = classes(part);
+        float[] oneHot = new float[classes.length * width];
+        for (int row = 0; row < classes.length; row++) {
+            oneHot[row * width + classes[row]] = 1;
+        }
+        return oneHot;
+    }
+
+    /** Returns the most likely class of each row of a categorical part. */
+    public int[] classes(Part part) {
+        int width = space.channel(part).width();
+        float[] stored = values.get(part);
+        if (stored != null) {
+            return argmax(stored, width);
+        }
+        int[] all = source.values(part).indices();
+        return Arrays.stream(rowsOf(part, origins))
+                .map(row -> Objects.checkIndex(all[row], width))
+                .toArray();
     }
 }

@@ -45,6 +45,12 @@ public final class Feed {
         rows(Inputs.VALUES, (i, part) -> states.get(i).values(part));
         perRow(Inputs.MASK, i -> states.get(i).time(), (clock, time) -> 1);
         time(Inputs.FROM, i -> states.get(i).time());
+        perSlot(Inputs.OPEN, i -> {
+            boolean[] open = model.expand().openSlots(states.get(i));
+            return IntStream.range(0, open.length)
+                    .map(slot -> open[slot] ? 1 : 0)
+                    .toArray();
+        });
         for (String name : states.get(0).source().conditions().keySet()) {
             inputs.put(Batch.CONDITION + name, () -> condition(name));
         }
@@ -65,14 +71,10 @@ public final class Feed {
 
     /** Feeds what {@link Inputs#view} declares, for jumps to these times. */
     public Feed insertion(IntToDoubleFunction targets) {
-        perSlot(Inputs.OPEN, i -> {
-            boolean[] open = model.expand().openSlots(states.get(i));
-            return IntStream.range(0, open.length)
-                    .map(slot -> open[slot] ? 1 : 0)
-                    .toArray();
-        });
         perState(Inputs.ROOM, i -> model.space().limit() - states.get(i).size());
-        perState(Inputs.INSERTED, i -> states.get(i).size() - states.get(i).source().givenCount());
+        perState(
+                Inputs.INSERTED,
+                i -> states.get(i).size() - states.get(i).source().givenCount());
         perState(Inputs.LEFT, i -> 1 - model.schedule().fraction(states.get(i).time()));
         return perState(Inputs.SHARE, i -> model.schedule().share(states.get(i).time(), targets.applyAsDouble(i)));
     }
@@ -83,6 +85,14 @@ public final class Feed {
                 .channels()
                 .forEach((part, channel) -> inputs.put(
                         Inputs.name(part, what), () -> pad(part, channel.width(), i -> values.apply(i, part))));
+        return this;
+    }
+
+    /** Feeds an index for each row of each part. */
+    public Feed indexPerRow(String what, BiFunction<Integer, Part, int[]> values) {
+        for (Part part : model.space().parts()) {
+            inputs.put(Inputs.name(part, what), () -> padIndices(part, i -> values.apply(i, part)));
+        }
         return this;
     }
 
@@ -189,10 +199,15 @@ public final class Feed {
                     first.rows().extent(1),
                     i -> states.get(i).condition(name).rows().floats());
         }
-        int rows = first.part().rows(size);
+        return padIndices(
+                first.part(), i -> states.get(i).condition(name).rows().indices());
+    }
+
+    private Array padIndices(Part part, IntFunction<int[]> values) {
+        int rows = part.rows(size);
         int[] padded = new int[states.size() * rows];
         for (int i = 0; i < states.size(); i++) {
-            int[] indices = states.get(i).condition(name).rows().indices();
+            int[] indices = values.apply(i);
             System.arraycopy(indices, 0, padded, i * rows, indices.length);
         }
         return Array.ofIndices(padded, states.size(), rows);

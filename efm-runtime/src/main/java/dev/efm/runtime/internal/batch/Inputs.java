@@ -49,6 +49,11 @@ public final class Inputs {
         return Tensor.input(name(part, what), Shape.of(Batch.STATES, Batch.rows(part), width));
     }
 
+    /** Returns one index for each row, [B, R]. */
+    public static Tensor indexPerRow(Part part, String what) {
+        return Tensor.indexInput(name(part, what), Shape.of(Batch.STATES, Batch.rows(part)));
+    }
+
     /** Returns the derivative of each row's level at a named time, [B, R, 1]. */
     public static Tensor rate(Part part, String time) {
         return rows(part, rateName(time), 1);
@@ -99,6 +104,7 @@ public final class Inputs {
 
     /** Returns what an insertion head is shown, given the network's outputs. */
     public static InsertionHead.View view(Outputs features) {
-        return new InsertionHead.View(features, perSlot(OPEN), perState(ROOM), perState(SHARE), perState(INSERTED), perState(LEFT));
+        return new InsertionHead.View(
+                features, perSlot(OPEN), perState(ROOM), perState(SHARE), perState(INSERTED), perState(LEFT));
     }
 }

@@ -1,5 +1,6 @@
 package dev.efm.runtime.internal.objective;
 
+import dev.efm.api.state.Channel;
 import dev.efm.api.state.Clock;
 import dev.efm.api.state.Datum;
 import dev.efm.api.state.Part;
@@ -84,8 +85,10 @@ public final class Corruption {
         Prior prior = model.prior(random);
         Map<Part, float[]> drawn = new EnumMap<>(Part.class);
         model.space().parts().forEach(part -> drawn.put(part, prior.draw(part, part.rows(present.length))));
-        Map<Part, float[]> noise = model.expand().anchor(clean, model.domain().couple(clean, drawn));
+        Map<Part, float[]> noise =
+                new EnumMap<>(model.expand().anchor(clean, model.domain().couple(clean, drawn)));
         State state = mix(clean, noise);
+        noise.keySet().removeIf(part -> model.space().channel(part).categorical());
 
         int[] missing = new int[present.length + 1];
         int[] arriving = new int[present.length + 1];
@@ -125,23 +128,41 @@ public final class Corruption {
         return model.course().time((double) low / times.grid());
     }
 
-    /** x = (1 − β) x₀ + β x₁, with each row's own level β. */
+    /** x = (1 − β) x₀ + β x₁, with each row's own level β. The noise of classes is mixed in place. */
     private State mix(State clean, Map<Part, float[]> noise) {
         double time = clean.time();
         Map<Part, float[]> mixed = new EnumMap<>(Part.class);
         noise.forEach((part, start) -> {
             float[] levels = Clocks.perRow(
                     part, clean.clocks(), time, clock -> model.course().level(clock.local(time)));
-            float[] end = clean.values(part);
-            float[] values = new float[end.length];
-            int width = model.space().channel(part).width();
-            for (int row = 0; row < levels.length; row++) {
-                for (int i = row * width; i < (row + 1) * width; i++) {
-                    values[i] = (1 - levels[row]) * start[i] + levels[row] * end[i];
-                }
-            }
-            mixed.put(part, values);
+            Channel channel = model.space().channel(part);
+            mixed.put(
+                    part,
+                    channel.categorical()
+                            ? mixClasses(start, clean.classes(part), levels, channel.width())
+                            : mixReals(start, clean.values(part), levels, channel.width()));
         });
         return clean.moved(mixed, time);
+    }
+
+    private static float[] mixClasses(float[] values, int[] classes, float[] levels, int width) {
+        for (int row = 0; row < levels.length; row++) {
+            float kept = 1 - levels[row];
+            for (int i = row * width, end = i + width; i < end; i++) {
+                values[i] *= kept;
+            }
+            values[row * width + classes[row]] += levels[row];
+        }
+        return values;
+    }
+
+    private static float[] mixReals(float[] start, float[] end, float[] levels, int width) {
+        float[] values = new float[end.length];
+        for (int row = 0; row < levels.length; row++) {
+            for (int i = row * width; i < (row + 1) * width; i++) {
+                values[i] = (1 - levels[row]) * start[i] + levels[row] * end[i];
+            }
+        }
+        return values;
     }
 }

@@ -16,10 +16,11 @@ import dev.efm.runtime.internal.settings.FlowKeys;
 import dev.efm.runtime.internal.wiring.Assembly;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -62,12 +63,18 @@ public final class Objective {
         if (term == Term.DIAGONAL || term == Term.JOINT) {
             boolean taught =
                     teacher != null && settings.get(FlowKeys.DIAGONAL_TARGET).equals("teacher");
-            parts.put("diagonal", regress(batch, outputs, taught ? targets.departure() : targets.fromData(), taught));
+            parts.put(
+                    "diagonal",
+                    taught
+                            ? distill(batch, outputs, targets.departure())
+                            : regress(batch, outputs, targets::lossOnData, Map.of()));
         }
         if (term == Term.CONSISTENCY) {
-            Tensor loss = regress(batch, outputs, consistencyTarget(targets, batch, outputs), true);
-            Tensor charged =
-                    model.network().penalty(batch, outputs).map(cost -> loss.plus(cost.total())).orElse(loss);
+            Tensor loss = distill(batch, outputs, consistencyTarget(targets, batch, outputs));
+            Tensor charged = model.network()
+                    .penalty(batch, outputs)
+                    .map(cost -> loss.plus(cost.total()))
+                    .orElse(loss);
             parts.put("consistency", charged.times(settings.get(FlowKeys.CONSISTENCY_WEIGHT)));
         }
         if (term == Term.INSERTION || term == Term.JOINT) {
@@ -86,30 +93,43 @@ public final class Objective {
         };
     }
 
-    /** Sums the transport's loss over the rows that are present and not finished. */
-    private Tensor regress(Batch batch, Outputs outputs, Map<Part, Tensor> targets, boolean distilled) {
-        double power = distilled ? settings.get(FlowKeys.ADAPTIVE_POWER) : 0;
-        double draftWeight = settings.get(FlowKeys.DRAFT_WEIGHT);
-        List<Tensor> sums = new ArrayList<>();
-        batch.fields().forEach((part, field) -> {
-            Tensor target = Targets.of(targets, part);
-            Tensor weight = field.mask().times(Tensor.scalar(1).greater(field.from()));
-            if (power > 0) {
+    /** The loss against a network's predictions, with the adaptive weight (|mismatch|² + c)⁻ʳ. */
+    private Tensor distill(Batch batch, Outputs outputs, Map<Part, Tensor> targets) {
+        double power = settings.get(FlowKeys.ADAPTIVE_POWER);
+        Map<Part, Tensor> adaptive = new EnumMap<>(Part.class);
+        if (power > 0) {
+            targets.forEach((part, target) -> {
                 Tensor mismatch = model.transport()
                         .predict(outputs.of(part))
                         .minus(target)
                         .square()
                         .sum(-1);
-                weight = weight.times(mismatch.plus(settings.get(FlowKeys.ADAPTIVE_OFFSET))
-                        .log()
-                        .times(-power)
-                        .exp()
-                        .stopGradient());
+                adaptive.put(
+                        part,
+                        mismatch.plus(settings.get(FlowKeys.ADAPTIVE_OFFSET))
+                                .log()
+                                .times(-power)
+                                .exp()
+                                .stopGradient());
+            });
+        }
+        return regress(
+                batch, outputs, (part, output) -> model.transport().loss(output, Targets.of(targets, part)), adaptive);
+    }
+
+    /** Sums a loss of the outputs over the rows that are present and not finished, which some parts weight further. */
+    private Tensor regress(
+            Batch batch, Outputs outputs, BiFunction<Part, Tensor, Tensor> lossOf, Map<Part, Tensor> rowWeights) {
+        double draftWeight = settings.get(FlowKeys.DRAFT_WEIGHT);
+        List<Tensor> sums = new ArrayList<>();
+        batch.fields().forEach((part, field) -> {
+            Tensor weight = field.mask().times(Tensor.scalar(1).greater(field.from()));
+            if (rowWeights.containsKey(part)) {
+                weight = weight.times(Targets.of(rowWeights, part));
             }
-            Tensor loss = model.transport().loss(outputs.of(part), target);
+            Tensor loss = lossOf.apply(part, outputs.of(part));
             for (Map<Part, Tensor> draft : draftWeight > 0 ? outputs.drafts() : List.<Map<Part, Tensor>>of()) {
-                loss = loss.plus(model.transport()
-                        .loss(Targets.of(draft, part), target)
+                loss = loss.plus(lossOf.apply(part, Targets.of(draft, part))
                         .times(draftWeight / outputs.drafts().size()));
             }
             Tensor sum = loss.times(weight).total();
@@ -145,10 +165,9 @@ public final class Objective {
                 .time(Inputs.TO, i -> rows.get(i).times().to())
                 .perState(Inputs.GROWN, i -> grown(model, rows.get(i)))
                 .perState(Targets.TEACHER_GROWN, i -> grown(diagonalSource, rows.get(i)))
-                .rows(
-                        Targets.NOISE,
-                        (i, part) -> Objects.requireNonNull(rows.get(i).noise().get(part)))
+                .rows(Targets.NOISE, (i, part) -> rows.get(i).noise(part, model.course()))
                 .rows(Targets.CLEAN, (i, part) -> rows.get(i).clean().values(part))
+                .indexPerRow(Targets.CLASSES, (i, part) -> rows.get(i).clean().classes(part))
                 .insertion(i -> rows.get(i).times().to())
                 .perSlot(MISSING, i -> rows.get(i).missing())
                 .perSlot(ARRIVING, i -> rows.get(i).arriving())

@@ -5,7 +5,9 @@ import dev.efm.api.network.Field;
 import dev.efm.api.network.Network;
 import dev.efm.api.network.Outputs;
 import dev.efm.api.plugin.TransportMap;
+import dev.efm.api.state.Channel;
 import dev.efm.api.state.Part;
+import dev.efm.api.tensor.Dim;
 import dev.efm.api.tensor.Tensor;
 import dev.efm.runtime.internal.batch.Inputs;
 import dev.efm.runtime.internal.batch.Weights;
@@ -27,6 +29,7 @@ final class Targets {
 
     static final String NOISE = "noise";
     static final String CLEAN = "clean";
+    static final String CLASSES = "classes";
     static final String TEACHER_GROWN = "teacher-grown";
 
     private final Assembly model;
@@ -41,12 +44,13 @@ final class Targets {
         this.transport = model.transport();
     }
 
-    /** The target whose conditional mean is the instantaneous velocity or denoiser. */
-    Map<Part, Tensor> fromData() {
-        return each(part -> {
-            int width = model.space().channel(part).width();
-            return transport.diagonalTarget(Inputs.rows(part, NOISE, width), Inputs.rows(part, CLEAN, width));
-        });
+    /** The loss against the target whose conditional mean is the instantaneous velocity or denoiser. */
+    Tensor lossOnData(Part part, Tensor output) {
+        Channel channel = model.space().channel(part);
+        Tensor clean = channel.categorical()
+                ? Inputs.indexPerRow(part, CLASSES).oneHot(Dim.of(channel.width()))
+                : Inputs.rows(part, CLEAN, channel.width());
+        return transport.diagonalLoss(output, Inputs.rows(part, NOISE, channel.width()), clean);
     }
 
     /** The instantaneous prediction at s: the teacher's, or else the student's own. */

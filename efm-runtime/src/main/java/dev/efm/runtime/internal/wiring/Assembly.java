@@ -57,11 +57,8 @@ public record Assembly(
     public Prior prior(RandomGenerator random) {
         double scale = course.scale();
         return (part, rows) -> {
-            float[] noise = new float[rows * space.channel(part).width()];
-            for (int i = 0; i < noise.length; i++) {
-                noise[i] = (float) (scale * random.nextGaussian());
-            }
-            return noise;
+            int width = space.channel(part).width();
+            return Gaussians.draw(rows, width, scale, random);
         };
     }
 }

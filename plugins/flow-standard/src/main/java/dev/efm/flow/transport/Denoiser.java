@@ -57,6 +57,12 @@ public final class Denoiser implements TransportMap {
                 .sum(-1);
     }
 
+    /** A one-hot target has no entropy to take off. */
+    @Override
+    public Tensor diagonalLoss(Tensor output, Tensor noise, Tensor clean) {
+        return clean.times(output.logSoftmax()).sum(-1).times(-1);
+    }
+
     /** arrival − γ ∂ₜψ, with γ = (1 − b) δ / b′. */
     @Override
     public Tensor lagrangianTarget(Field field, Tensor prediction, Tensor rate, Tensor derivative, Tensor arrival) {
