@@ -4,7 +4,8 @@ import dev.efm.api.UserException;
 import dev.efm.api.tensor.Parameter;
 import dev.efm.api.tensor.Scope;
 import dev.efm.api.tensor.Tensor;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 
 /** Multi-head self-attention. */
 public final class Attention {
@@ -17,16 +18,21 @@ public final class Attention {
      * @param bias added to the scores; it broadcasts to [B, heads, N, N]
      */
     public static Tensor mix(Scope scope, Tensor x, int heads, Tensor bias) {
+        return mix(scope, x, heads, bias, UnaryOperator.identity());
+    }
+
+    /** Returns {@link #mix} with Q and K [B, N, C] first turned by their positions, as rotary attention does. */
+    public static Tensor mix(Scope scope, Tensor x, int heads, Tensor bias, UnaryOperator<Tensor> rotate) {
         int depth = x.width() / heads;
-        Function<String, Tensor> split =
-                name -> Layers.project(scope.in(name), x, Parameter.matrix(x.width(), x.width(), 1))
+        BiFunction<String, UnaryOperator<Tensor>, Tensor> split =
+                (name, turn) -> turn.apply(Layers.project(scope.in(name), x, Parameter.matrix(x.width(), x.width(), 1)))
                         .reshape(x.dim(0), x.dim(1), heads, depth)
                         .transpose(0, 2, 1, 3);
-        Tensor scores = split.apply("query").matmul(split.apply("key"), false, true);
+        Tensor scores = split.apply("query", rotate).matmul(split.apply("key", rotate), false, true);
         return scores.times(1 / Math.sqrt(depth))
                 .plus(bias)
                 .softmax()
-                .matmul(split.apply("value"))
+                .matmul(split.apply("value", UnaryOperator.identity()))
                 .transpose(0, 2, 1, 3)
                 .reshape(x.shape());
     }

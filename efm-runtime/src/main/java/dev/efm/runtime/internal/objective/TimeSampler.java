@@ -14,6 +14,7 @@ public final class TimeSampler {
     private final Interpolant.Course course;
     private final String objective;
     private final int finest;
+    private final int coarsest;
     private final int substeps;
     private final double floor;
     private final double boundary;
@@ -24,6 +25,7 @@ public final class TimeSampler {
         this.course = course;
         this.objective = settings.get(FlowKeys.OBJECTIVE);
         this.finest = settings.get(FlowKeys.GRID);
+        this.coarsest = Math.min(finest, settings.get(FlowKeys.COARSEST));
         this.substeps = settings.get(FlowKeys.SUBSTEPS);
         this.floor = settings.get(FlowKeys.FLOOR);
         this.boundary = settings.get(FlowKeys.BOUNDARY);
@@ -38,7 +40,7 @@ public final class TimeSampler {
             double time = course.time(floor + (1 - floor) * uniform);
             return Times.of(0, time, time, time, time);
         }
-        int steps = Math.min(finest, (int) Math.pow(finest + 1, random.nextDouble()));
+        int steps = Math.min(finest, (int) (coarsest * Math.pow((finest + 1.0) / coarsest, random.nextDouble())));
         return onGrid(steps, (int) (uniform * steps), uniform, uniform);
     }
 

@@ -69,6 +69,12 @@ public final class FlowKeys {
             0,
             4096,
             "Train on the sampler's own grids, of up to this many steps; 0 for the paper's continuous times.");
+    public static final Setting<Integer> COARSEST = Setting.integer(
+            "time.coarsest-grid",
+            1,
+            1,
+            4096,
+            "The fewest steps of a grid that the diagonal is trained on. Coarse grids are mostly pure noise.");
     public static final Setting<Double> GRID_DECAY = Setting.number(
             "time.grid-decay", 0.7, 0.01, 10, "On grids, how often a jump is drawn, against one twice as long.");
     public static final Setting<String> PAIRS = Setting.choice(
@@ -118,6 +124,7 @@ public final class FlowKeys {
             ADAPTIVE_OFFSET,
             SURGERY,
             GRID,
+            COARSEST,
             GRID_DECAY,
             PAIRS,
             BOUNDARY,

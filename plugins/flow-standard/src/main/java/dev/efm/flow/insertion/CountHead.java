@@ -1,10 +1,8 @@
 package dev.efm.flow.insertion;
+
 import dev.efm.api.network.Field;
-import java.util.List;
-import dev.efm.api.settings.Setting;
-
-
 import dev.efm.api.plugin.InsertionHead;
+import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
 import dev.efm.api.state.Space;
 import dev.efm.api.tensor.Array;
@@ -12,6 +10,7 @@ import dev.efm.api.tensor.Dim;
 import dev.efm.api.tensor.Scope;
 import dev.efm.api.tensor.Tensor;
 import dev.efm.sdk.layer.Layers;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -29,6 +28,10 @@ public final class CountHead implements InsertionHead {
             "insertion.bayes",
             false,
             "Predict the final size, with what the number present says about it built in and not learned.");
+    private static final Setting<Boolean> ADDED = Setting.flag(
+            "insertion.added",
+            false,
+            "With the Bayes term, predict how many join the given elements: that, and not the size, is what blanks tell.");
 
     @Override
     public String name() {
@@ -42,16 +45,19 @@ public final class CountHead implements InsertionHead {
 
     @Override
     public List<Setting<?>> settings() {
-        return List.of(BAYES);
+        return List.of(BAYES, ADDED);
     }
 
     @Override
     public Law law(Space space, Settings settings) {
-        return new CountLaw(space.limit(), settings.get(BAYES));
+        return new CountLaw(space.limit(), settings.get(BAYES), settings.get(ADDED));
     }
 
-    /** The classes 0 to L of {@link #TOTAL} are final sizes with the Bayes term, and numbers missing without it. */
-    private record CountLaw(int limit, boolean bayes) implements Law {
+    /**
+     * The classes 0 to L of {@link #TOTAL} are numbers missing. With the Bayes term they are final sizes, less the given
+     * elements if {@code added}.
+     */
+    private record CountLaw(int limit, boolean bayes, boolean added) implements Law {
         /** Returns the number missing that each class stands for. */
         private Tensor missing(View view) {
             float[] classes = new float[limit + 1];
@@ -59,7 +65,10 @@ public final class CountHead implements InsertionHead {
                 classes[i] = i;
             }
             Tensor numbers = Tensor.constant(Array.of(classes, limit + 1));
-            return bayes ? numbers.plus(view.room().plus(-limit)) : numbers;
+            return bayes
+                    ? numbers.plus(
+                            added ? view.inserted().times(-1) : view.room().plus(-limit))
+                    : numbers;
         }
 
         /** log C(n + m, m) + m log(1 − α): the likelihood of m missing when n were inserted, less terms in n alone. */
@@ -72,14 +81,21 @@ public final class CountHead implements InsertionHead {
         /** Stirling's series for log Γ(k + 1), less a constant. It is within 0.003 for every k ≥ 0. */
         private static Tensor logFactorial(Tensor k) {
             Tensor z = k.plus(1);
-            return k.plus(0.5).times(z.log()).minus(z).plus(Tensor.scalar(1.0 / 12).over(z));
+            return k.plus(0.5)
+                    .times(z.log())
+                    .minus(z)
+                    .plus(Tensor.scalar(1.0 / 12).over(z));
         }
 
         @Override
         public Map<String, Tensor> predict(Scope scope, View view) {
             Tensor missing = missing(view);
-            Tensor fits = (bayes ? Tensor.scalar(0).greater(missing) : missing.greater(view.room())).complement();
-            Tensor logits = Layers.outer(scope.in(bayes ? "size" : TOTAL), view.features().summary(), limit + 1, 0);
+            Tensor fits = Tensor.scalar(0)
+                    .greater(missing)
+                    .plus(missing.greater(view.room()))
+                    .complement();
+            Tensor logits = Layers.outer(
+                    scope.in(bayes ? "size" : TOTAL), view.features().summary(), limit + 1, 0);
             if (bayes) {
                 logits = logits.plus(likelihood(missing.atLeast(0), view));
             }
@@ -92,7 +108,9 @@ public final class CountHead implements InsertionHead {
         @Override
         public Tensor loss(Map<String, Tensor> prediction, View view, Truth truth) {
             Tensor actual = bayes
-                    ? Tensor.scalar(0.25).greater(missing(view).minus(truth.missing().sum(-1)).square())
+                    ? Tensor.scalar(0.25)
+                            .greater(
+                                    missing(view).minus(truth.missing().sum(-1)).square())
                     : truth.total().oneHot(Dim.of(limit + 1));
             Tensor total = actual.times(Objects.requireNonNull(prediction.get(TOTAL)));
             Tensor shares = truth.missing().times(Objects.requireNonNull(prediction.get(SHARES)));
@@ -104,7 +122,7 @@ public final class CountHead implements InsertionHead {
             int size = request.state().size();
             float[] totals = Objects.requireNonNull(request.prediction().get(TOTAL));
             float[] shares = Objects.requireNonNull(request.prediction().get(SHARES));
-            int offset = bayes ? size : 0;
+            int offset = bayes ? size - (added ? request.state().source().givenCount() : 0) : 0;
             int fewest = Math.max(0, request.least() - size);
             int missing = Draws.categorical(totals, offset + fewest, offset + request.most() - size, random) - offset;
             int[] counts = new int[size + 1];

@@ -34,15 +34,23 @@ record StandardCourse(
             "interpolant.warp",
             List.of("none", "decoding-error"),
             "Spread training and sampling times evenly over the fall in decoding error.");
+    private static final Setting<Integer> WARP_CLASSES = Setting.integer(
+            "interpolant.warp-classes",
+            0,
+            0,
+            1_000_000,
+            "The most classes that the warp reckons with, since uneven ones are decided sooner; 0 for all.");
     private static final Setting<Double> SCALE =
             Setting.number("interpolant.scale", 1, 0.001, 1000, "The standard deviation of the prior.");
 
-    static final List<Setting<?>> SETTINGS = List.of(SCHEDULE, EXPONENT, CUTOFF, CUTOFF_WARPED, WARP, SCALE);
+    static final List<Setting<?>> SETTINGS =
+            List.of(SCHEDULE, EXPONENT, CUTOFF, CUTOFF_WARPED, WARP, WARP_CLASSES, SCALE);
 
     static StandardCourse of(Space space, Settings settings, double bias) {
         double scale = settings.get(SCALE);
-        DecodingErrorWarp warp =
-                settings.get(WARP).equals("none") ? null : new DecodingErrorWarp(classes(space), scale);
+        DecodingErrorWarp warp = settings.get(WARP).equals("none")
+                ? null
+                : new DecodingErrorWarp(classes(space, settings.get(WARP_CLASSES)), scale);
         double cutoff = settings.get(CUTOFF_WARPED) ? time(settings.get(CUTOFF), bias, warp) : settings.get(CUTOFF);
         String kind = settings.get(SCHEDULE);
         double exponent = kind.equals("polynomial") ? settings.get(EXPONENT) : 1;
@@ -50,13 +58,13 @@ record StandardCourse(
     }
 
     /** A graph is warped by its pairs, which outnumber its nodes. */
-    private static int classes(Space space) {
+    private static int classes(Space space, int most) {
         Channel channel = space.channel(space.parts().contains(Part.PAIRS) ? Part.PAIRS : Part.ELEMENTS);
         if (!channel.categorical() || channel.width() < 2) {
             throw new UserException(
                     "interpolant.warp=decoding-error needs data of two or more classes; available: none");
         }
-        return channel.width();
+        return most == 0 ? channel.width() : Math.min(channel.width(), Math.max(2, most));
     }
 
     private static double time(double warped, double bias, @Nullable DecodingErrorWarp warp) {
