@@ -68,7 +68,7 @@ abstract class LearningCommand extends Subcommand {
         Optional.ofNullable(config).ifPresent(job::config);
         Optional.ofNullable(warmStart).ifPresent(job::warmStart);
         try (TrainingDisplay display = new TrainingDisplay(console, output)) {
-            boolean finished = efm.train(job, display);
+            boolean finished = venue().train(efm, job, display);
             display.finish(
                     finished ? "wrote " + output : "stopped, and saved " + job.checkpoint() + "; go on with --resume");
             return finished ? 0 : INTERRUPTED;

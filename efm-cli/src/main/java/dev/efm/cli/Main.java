@@ -28,8 +28,11 @@ import picocli.CommandLine.Command;
 public final class Main {
     private final Console console;
 
-    private Main(Console console) {
+    private final Venue venue;
+
+    private Main(Console console, Venue venue) {
         this.console = console;
+        this.venue = venue;
     }
 
     /** Runs one command, and exits. */
@@ -40,9 +43,12 @@ public final class Main {
 
     /** Runs one command, and returns its exit code. */
     public static int run(String[] arguments, OutputStream out, PrintStream err) {
-        Console console = new Console(out, err);
-        CommandLine line = new CommandLine(new Main(console))
-                .setExpandAtFiles(false)
+        return run(arguments, out, err, new ThisMachine());
+    }
+
+    /** Internal: runs one command with its work done elsewhere. */
+    public static int run(String[] arguments, OutputStream out, PrintStream err, Venue venue) {
+        CommandLine line = commandLine(new Console(out, err), venue)
                 .setOut(new PrintWriter(out, true, StandardCharsets.UTF_8))
                 .setErr(new PrintWriter(err, true, StandardCharsets.UTF_8))
                 .setParameterExceptionHandler((mistake, given) -> {
@@ -58,6 +64,18 @@ public final class Main {
                     return 2;
                 });
         return line.execute(arguments);
+    }
+
+    static CommandLine commandLine(Console console, Venue venue) {
+        CommandLine line = new CommandLine(new Main(console, venue)).setExpandAtFiles(false);
+        venue.options()
+                .forEach((command, options) ->
+                        Objects.requireNonNull(line.getSubcommands().get(command)).addMixin("venue", options));
+        return line;
+    }
+
+    Venue venue() {
+        return venue;
     }
 
     Console console() {

@@ -38,6 +38,10 @@ final class RunOptions {
         return Optional.ofNullable(seed);
     }
 
+    boolean choosesThreads() {
+        return threads != null;
+    }
+
     boolean strict() {
         return strict;
     }

@@ -1,28 +1,21 @@
 package dev.efm.cli;
 
 import dev.efm.api.UserException;
-import dev.efm.api.data.Sink;
-import dev.efm.api.data.Verdict;
 import dev.efm.api.plugin.Modality;
 import dev.efm.runtime.Efm;
 import dev.efm.runtime.Model;
 import dev.efm.runtime.job.Sampling;
 import dev.efm.runtime.job.Step;
 import dev.efm.sdk.output.AtomicFile;
-import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.EnumMap;
-import java.util.Iterator;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -32,7 +25,6 @@ import picocli.CommandLine.Option;
 final class SampleCommand extends DrawingCommand {
     private static final int TRACED_SAMPLES = 4;
     private static final int TRACED_STEPS = 8;
-    private static final int PATIENCE = 10_000;
 
     @Option(
             names = "-n",
@@ -44,7 +36,7 @@ final class SampleCommand extends DrawingCommand {
             names = {"-o", "--output"},
             paramLabel = "FILE",
             description = "Its extension picks the format (default: standard output).")
-    private @Nullable Path output;
+    private @Nullable String output;
 
     @Option(
             names = "--given",
@@ -63,9 +55,6 @@ final class SampleCommand extends DrawingCommand {
     @Option(names = "--trace", paramLabel = "FILE.png", description = "Draw the first few samples as they grow.")
     private @Nullable Path trace;
 
-    private final Map<Verdict, Long> verdicts = new EnumMap<>(Verdict.class);
-    private long written;
-
     @Override
     int run(Efm efm, Console console) throws IOException {
         if (keepInvalid && untilValid) {
@@ -74,7 +63,7 @@ final class SampleCommand extends DrawingCommand {
         if (trace != null && !trace.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
             throw new UserException("--trace writes a PNG, so " + trace + " must end in .png");
         }
-        Stream.of(output, trace).filter(Objects::nonNull).forEach(AtomicFile::checkWritable);
+        Optional.ofNullable(trace).ifPresent(AtomicFile::checkWritable);
         try (Model<?> opened = efm.open(model, options.settings())) {
             sample(opened, console);
         }
@@ -82,75 +71,37 @@ final class SampleCommand extends DrawingCommand {
     }
 
     private <T> void sample(Model<T> opened, Console console) throws IOException {
-        String format = format(opened.modality());
-        List<T> prompts = given == null ? List.of() : opened.readGiven(given, console);
-        console.countSkipped();
-        if (given != null && prompts.isEmpty()) {
-            throw new UserException(given + " holds nothing that this model can grow from");
-        }
-        AtomicFile.Content content = out -> {
-            try (Sink<T> sink =
-                    opened.modality().write(format, out, opened.info().description())) {
-                write(opened, prompts, sink);
-            }
-        };
-        if (output == null) {
-            OutputStream buffered = new BufferedOutputStream(console.out());
-            content.writeTo(buffered);
-            buffered.flush();
-        } else {
-            AtomicFile.write(output, isGzip(output) ? gzipped(content) : content);
-        }
+        List<T> shown = new ArrayList<>();
+        Path file = given;
+        Consumer<Consumer<T>> records = file == null ? null : sink -> readGiven(opened, file, console, shown, sink);
+        Drawn drawn = venue().sample(opened, drawing(opened.modality()), records, output, console.out());
         if (trace != null) {
-            drawTrace(opened, prompts, trace);
+            drawTrace(opened, shown, trace);
         }
-        console.note(Summaries.ofSamples(verdicts, written, output));
+        console.note(Summaries.ofSamples(drawn, output));
         console.note(Summaries.ofPlan(opened.plan(sampling(count))));
     }
 
-    private <T> void write(Model<T> opened, List<T> prompts, Sink<T> sink) throws IOException {
-        if (!untilValid) {
-            take(
-                    opened,
-                    prompts.isEmpty() ? opened.sample(sampling(count)) : opened.sample(sampling(count), prompts),
-                    sink,
-                    Long.MAX_VALUE);
-            return;
-        }
-        // Each record draws from a range of sample numbers of its own, however many it turns out to need.
-        long span = 1L << 36;
-        for (int record = 0; record < Math.max(1, prompts.size()); record++) {
-            Sampling endless = sampling(count == 0 ? 0 : span).withFirst(record * span);
-            take(
-                    opened,
-                    prompts.isEmpty() ? opened.sample(endless) : opened.sample(endless, List.of(prompts.get(record))),
-                    sink,
-                    sampling(count).count());
-        }
-    }
-
-    private <T> void take(Model<T> opened, Stream<T> samples, Sink<T> sink, long wanted) throws IOException {
-        long taken = 0;
-        int sinceLast = 0;
-        for (Iterator<T> each = samples.iterator(); taken < wanted && each.hasNext(); ) {
-            T sample = each.next();
-            Verdict verdict = opened.modality().verdict(sample);
-            verdicts.merge(verdict, 1L, Long::sum);
-            if (verdict == Verdict.VALID || keepInvalid || (verdict != Verdict.INVALID && !untilValid)) {
-                sink.write(sample);
-                taken++;
-                sinceLast = 0;
-            } else if (untilValid && ++sinceLast == PATIENCE) {
-                throw new UserException(
-                        "--until-valid drew " + PATIENCE + " samples in a row and none was valid and connected;"
-                                + " try more --steps, another --size, or a model that is trained longer");
+    /** Also keeps the first few records, for the trace. */
+    private static <T> void readGiven(Model<T> opened, Path file, Console console, List<T> shown, Consumer<T> sink) {
+        opened.readGiven(file, console, record -> {
+            if (shown.size() < TRACED_SAMPLES) {
+                shown.add(record);
             }
+            sink.accept(record);
+        });
+        console.countSkipped();
+        if (shown.isEmpty()) {
+            throw new UserException(file + " holds nothing that this model can grow from");
         }
-        written += taken;
     }
 
-    private <T> void drawTrace(Model<T> opened, List<T> prompts, Path file) {
-        List<T> shown = prompts.subList(0, Math.min(TRACED_SAMPLES, prompts.size()));
+    Drawing drawing(Modality<?> modality) {
+        boolean gzip = output != null && output.toLowerCase(Locale.ROOT).endsWith(".gz");
+        return new Drawing(sampling(count), keepInvalid, untilValid, format(modality), gzip);
+    }
+
+    private <T> void drawTrace(Model<T> opened, List<T> shown, Path file) {
         Sampling few = sampling(Math.max(1, Math.min(count, TRACED_SAMPLES / Math.max(1, shown.size()))));
         List<Step> plan = opened.plan(few);
         int columns = Math.min(TRACED_STEPS, plan.size());
@@ -170,28 +121,18 @@ final class SampleCommand extends DrawingCommand {
     }
 
     private String format(Modality<?> modality) {
-        if (output == null || (Files.exists(output) && !Files.isRegularFile(output))) {
+        Path path = output == null ? null : Path.of(output);
+        // A device or a pipe has no extension to go by.
+        if (path == null || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path))) {
             return modality.formats().get(0);
         }
         String name =
-                String.valueOf(output.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
+                String.valueOf(path.getFileName()).toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
         String extension = name.substring(name.lastIndexOf('.') + 1);
         if (!name.contains(".") || !modality.formats().contains(extension)) {
             throw new UserException("cannot tell a format from the name " + output + "; a " + modality.name()
                     + " model writes ." + String.join(", .", modality.formats()));
         }
         return extension;
-    }
-
-    private static boolean isGzip(Path file) {
-        return file.toString().toLowerCase(Locale.ROOT).endsWith(".gz");
-    }
-
-    private static AtomicFile.Content gzipped(AtomicFile.Content content) {
-        return out -> {
-            GZIPOutputStream zip = new GZIPOutputStream(out);
-            content.writeTo(zip);
-            zip.finish();
-        };
     }
 }

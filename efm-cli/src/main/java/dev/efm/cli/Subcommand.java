@@ -40,7 +40,7 @@ abstract class Subcommand implements Callable<Integer> {
     public Integer call() {
         Console console = Objects.requireNonNull(parent).console();
         console.configure(quiet, runOptions().map(RunOptions::strict).orElse(false));
-        try (Efm efm = runtime()) {
+        try (Efm efm = builder().build()) {
             return run(efm, console);
         } catch (UserException e) {
             return fail(console, 2, e.getMessage(), e);
@@ -60,11 +60,15 @@ abstract class Subcommand implements Callable<Integer> {
         }
     }
 
-    private Efm runtime() {
+    Venue venue() {
+        return Objects.requireNonNull(parent).venue();
+    }
+
+    Efm.Builder builder() {
         Efm.Builder builder = Efm.builder();
         pluginDirectories.forEach(builder::pluginDirectory);
         runOptions().ifPresent(options -> options.applyTo(builder));
-        return builder.build();
+        return builder;
     }
 
     private int fail(Console console, int code, @Nullable String message, Throwable cause) {

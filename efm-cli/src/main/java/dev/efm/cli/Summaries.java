@@ -2,7 +2,6 @@ package dev.efm.cli;
 
 import dev.efm.api.data.Verdict;
 import dev.efm.runtime.job.Step;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,7 +13,8 @@ final class Summaries {
 
     private Summaries() {}
 
-    static String ofSamples(Map<Verdict, Long> verdicts, long written, @Nullable Path output) {
+    static String ofSamples(Drawn drawn, @Nullable String output) {
+        Map<Verdict, Long> verdicts = drawn.verdicts();
         long whole = verdicts.getOrDefault(Verdict.VALID, 0L);
         long fragmented = verdicts.getOrDefault(Verdict.FRAGMENTED, 0L);
         long flawed = verdicts.getOrDefault(Verdict.FLAWED, 0L);
@@ -22,7 +22,7 @@ final class Summaries {
         return "drew " + (whole + fragmented + flawed + invalid) + ": " + (whole + fragmented) + " valid"
                 + (fragmented > 0 ? " (" + fragmented + " of them disconnected), " : ", ")
                 + (flawed > 0 ? flawed + " flawed, " : "") + invalid
-                + " invalid; wrote " + written
+                + " invalid; wrote " + drawn.written()
                 + (output == null ? "" : " to " + output);
     }
 

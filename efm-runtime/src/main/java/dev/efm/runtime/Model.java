@@ -29,6 +29,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -161,12 +162,17 @@ public final class Model<T> implements AutoCloseable {
     /** Reads a file of samples to grow around. Those that the model cannot use are reported, and left out. */
     public List<T> readGiven(Path input, Notices notices) {
         List<T> samples = new ArrayList<>();
+        readGiven(input, notices, samples::add);
+        return samples;
+    }
+
+    /** The same for a file of any length, whose samples are handed over one by one. */
+    public void readGiven(Path input, Notices notices, Consumer<T> sink) {
         modality.read(input, assembly.settings(), notices, sample -> {
             domain.prompt(sample);
             domain.cautions(sample).forEach(notices::note);
-            samples.add(sample);
+            sink.accept(sample);
         });
-        return samples;
     }
 
     /**

@@ -5,6 +5,7 @@ import dev.efm.api.state.Pairs;
 import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.chemistry.graph.Valences;
+import java.io.Serializable;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
@@ -141,9 +142,13 @@ public final class Containers {
     }
 
     /** One integer for each atom and for each bond, until somebody looks inside. */
-    private static final class Packed implements InvocationHandler {
+    private static final class Packed implements InvocationHandler, Serializable {
+        private static final long serialVersionUID = 1;
+
         private final int size;
         private final int[] words;
+        
+        @SuppressWarnings("serial") // CDK's containers are serializable, though their interface is not.
         private @Nullable IAtomContainer unpacked;
 
         Packed(MolecularGraph graph) {

@@ -49,7 +49,12 @@ final class MoleculeSinks {
 
         @Override
         public void write(IAtomContainer sample) throws IOException {
-            out.write(spelling.apply(Containers.graph(sample), ++written).getBytes(StandardCharsets.UTF_8));
+            write(written++, sample);
+        }
+
+        @Override
+        public void write(long number, IAtomContainer sample) throws IOException {
+            out.write(spelling.apply(Containers.graph(sample), number + 1).getBytes(StandardCharsets.UTF_8));
         }
 
         @Override

@@ -1,6 +1,7 @@
 package dev.efm.points;
 
 import dev.efm.api.UserException;
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -10,7 +11,7 @@ import java.util.stream.IntStream;
  * @param columns the name of each coordinate
  * @param points the vectors, each with a value for every column
  */
-public record PointSet(List<String> columns, List<List<Double>> points) {
+public record PointSet(List<String> columns, List<List<Double>> points) implements Serializable {
     /** Copies the values, and checks that each point fits the columns. */
     public PointSet {
         columns = List.copyOf(columns);

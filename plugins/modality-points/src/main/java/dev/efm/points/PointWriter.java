@@ -36,17 +36,22 @@ final class PointWriter implements Sink<PointSet> {
 
     @Override
     public void write(PointSet set) throws IOException {
-        written++;
+        write(written++, set);
+    }
+
+    @Override
+    public void write(long number, PointSet set) throws IOException {
+        long id = number + 1;
         if (json != null) {
             Map<String, Object> record = new LinkedHashMap<>();
-            record.put("id", written);
+            record.put("id", id);
             record.put("columns", set.columns());
             record.put("points", set.points());
             out.write(json.writeValueAsString(record) + "\n");
             return;
         }
         for (List<Double> point : set.points()) {
-            out.write(written + "," + point.stream().map(String::valueOf).collect(Collectors.joining(",")) + "\n");
+            out.write(id + "," + point.stream().map(String::valueOf).collect(Collectors.joining(",")) + "\n");
         }
     }
 

@@ -50,9 +50,17 @@ public final class Batches {
      * @param step the optimiser's step, which decides whether there are jumps yet, and how long they may be
      */
     public List<Row> draw(long number, int size, long step) {
-        List<Datum> chosen = LongStream.range(number * size, (number + 1) * size)
+        return rows(number, size, step, Share.WHOLE, examples(number, size));
+    }
+
+    List<Datum> examples(long number, int size) {
+        return LongStream.range(number * size, (number + 1) * size)
                 .mapToObj(this::example)
                 .toList();
+    }
+
+    /** Returns the rows of a share of a batch, which are the same as they would be in the whole. */
+    List<Row> rows(long number, int size, long step, Share share, List<Datum> chosen) {
         int warmup = settings.get(FlowKeys.WARMUP);
         int anneal = settings.get(FlowKeys.ANNEAL);
         double range = step >= anneal ? 1 : (step - warmup + 1.0) / (anneal - warmup + 1.0);
@@ -62,11 +70,12 @@ public final class Batches {
                 : size;
         boolean antithetic = settings.get(FlowKeys.ANTITHETIC);
         List<Integer> starts =
-                IntStream.iterate(0, i -> i < size, i -> i + CHUNK).boxed().toList();
+                IntStream.iterate(0, k -> k < chosen.size(), k -> k + CHUNK).boxed().toList();
         return workers
                 .map(starts, start -> {
                     List<Row> rows = new ArrayList<>();
-                    for (int i = start; i < Math.min(start + CHUNK, size); i++) {
+                    for (int k = start; k < Math.min(start + CHUNK, chosen.size()); k++) {
+                        int i = share.place(k);
                         RandomGenerator random = Seeds.stream(seed, EXAMPLE, number, i);
                         double uniform = random.nextDouble();
                         if (antithetic) {
@@ -77,7 +86,7 @@ public final class Batches {
                         uniform = Math.min(uniform, 1 - 1e-9);
                         Times drawn =
                                 i < diagonals ? times.diagonal(uniform, random) : times.jump(uniform, range, random);
-                        rows.addAll(corruption.rows(model.domain().augment(chosen.get(i), random), drawn, random));
+                        rows.addAll(corruption.rows(model.domain().augment(chosen.get(k), random), drawn, random));
                     }
                     return rows;
                 })

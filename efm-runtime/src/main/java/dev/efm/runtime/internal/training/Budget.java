@@ -3,6 +3,7 @@ package dev.efm.runtime.internal.training;
 import dev.efm.api.UserException;
 import dev.efm.api.settings.Settings;
 import dev.efm.runtime.internal.settings.TrainKeys;
+import java.util.stream.LongStream;
 
 /** A run's limits, and the learning-rate schedule that fits itself to them. A limit of 0 is none. */
 public record Budget(int steps, double seconds, int warmup, boolean cosine, double finalRate) {
@@ -22,6 +23,13 @@ public record Budget(int steps, double seconds, int warmup, boolean cosine, doub
     /** Returns the share that is spent, of whichever limit is nearer. */
     public double fraction(long step, double elapsed) {
         return Math.min(1, Math.max(steps == 0 ? 0 : (double) step / steps, seconds == 0 ? 0 : elapsed / seconds));
+    }
+
+    /** Returns the {@link #rateFactor} of each of the next steps: so many, or those that are left. */
+    double[] rateFactors(long step, int most, double elapsed) {
+        return LongStream.range(step, steps == 0 ? step + most : Math.min(steps, step + most))
+                .mapToDouble(next -> rateFactor(next, elapsed))
+                .toArray();
     }
 
     /** Returns the learning rate, as a share of its peak. */

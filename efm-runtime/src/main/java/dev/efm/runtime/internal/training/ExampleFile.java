@@ -1,11 +1,8 @@
 package dev.efm.runtime.internal.training;
 
 import dev.efm.api.UserException;
-import dev.efm.api.state.Condition;
 import dev.efm.api.state.Datum;
-import dev.efm.api.state.Part;
 import dev.efm.api.state.Space;
-import dev.efm.api.tensor.Array;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -19,13 +16,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.AbstractList;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.RandomAccess;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
@@ -38,12 +31,12 @@ final class ExampleFile extends AbstractList<Datum> implements RandomAccess {
 
     private static final int MOST_EXAMPLES = 1_000_000_000;
 
-    private final Space space;
+    private final ExampleCodec codec;
     private final long[] starts;
     private final List<ByteBuffer> stretches = new ArrayList<>();
 
     private ExampleFile(Space space, long[] starts, FileChannel file) throws IOException {
-        this.space = space;
+        this.codec = new ExampleCodec(space);
         this.starts = starts;
         for (long from = 0; from < file.size(); from += STRETCH) {
             stretches.add(
@@ -79,44 +72,12 @@ final class ExampleFile extends AbstractList<Datum> implements RandomAccess {
 
     @Override
     public Datum get(int index) {
-        ByteBuffer in =
-                stretches.get((int) (starts[index] / STRETCH)).duplicate().position((int) (starts[index] % STRETCH));
-        Map<Part, Array> values = new EnumMap<>(Part.class);
-        space.parts().forEach(part -> values.put(part, readArray(in)));
-        Datum datum = Datum.of(values);
-        for (int left = in.getInt(); left > 0; left--) {
-            int[] name = readInts(in);
-            Part part = Part.values()[in.get()];
-            datum = datum.withCondition(new String(name, 0, name.length), new Condition(part, readArray(in)));
-        }
-        int[] given = readInts(in);
-        int[] closed = readInts(in);
-        return datum.withGiven(i -> Arrays.binarySearch(given, i) >= 0)
-                .withClosedGaps(i -> Arrays.binarySearch(closed, i) >= 0);
-    }
-
-    private static Array readArray(ByteBuffer in) {
-        boolean isIndices = in.get() == 1;
-        int[] shape = readInts(in);
-        int[] entries = readInts(in);
-        if (isIndices) {
-            return Array.ofIndices(entries, shape);
-        }
-        float[] floats = new float[entries.length];
-        for (int i = 0; i < floats.length; i++) {
-            floats[i] = Float.intBitsToFloat(entries[i]);
-        }
-        return Array.of(floats, shape);
-    }
-
-    private static int[] readInts(ByteBuffer in) {
-        int[] values = new int[in.getInt()];
-        Arrays.setAll(values, i -> in.getInt());
-        return values;
+        return codec.read(
+                stretches.get((int) (starts[index] / STRETCH)).duplicate().position((int) (starts[index] % STRETCH)));
     }
 
     private static final class Appender implements Consumer<Datum> {
-        private final Space space;
+        private final ExampleCodec codec;
         private final OutputStream out;
         private final LongStream.Builder starts = LongStream.builder();
         private final ByteArrayOutputStream record = new ByteArrayOutputStream();
@@ -124,24 +85,14 @@ final class ExampleFile extends AbstractList<Datum> implements RandomAccess {
         private int count;
 
         Appender(Space space, FileChannel file) {
-            this.space = space;
+            this.codec = new ExampleCodec(space);
             this.out = new BufferedOutputStream(Channels.newOutputStream(file), 1 << 16);
         }
 
         @Override
         public void accept(Datum datum) {
             record.reset();
-            space.parts().forEach(part -> writeArray(datum.values(part)));
-            writeInt(datum.conditions().size());
-            datum.conditions().forEach((name, condition) -> {
-                writeInts(name.codePoints().toArray());
-                record.write(List.of(Part.values()).indexOf(condition.part()));
-                writeArray(condition.rows());
-            });
-            writeInts(IntStream.range(0, datum.size()).filter(datum::isGiven).toArray());
-            writeInts(IntStream.rangeClosed(0, datum.givenCount())
-                    .filter(datum::isClosed)
-                    .toArray());
+            codec.write(datum, record);
             try {
                 if (++count > MOST_EXAMPLES) {
                     throw new IOException("there are more than " + MOST_EXAMPLES);
@@ -152,28 +103,6 @@ final class ExampleFile extends AbstractList<Datum> implements RandomAccess {
             }
             starts.add(length);
             length += record.size();
-        }
-
-        private void writeArray(Array array) {
-            record.write(array.isIndices() ? 1 : 0);
-            writeInts(array.shape());
-            writeInts(
-                    array.isIndices()
-                            ? array.indices()
-                            : IntStream.range(0, array.length())
-                                    .map(i -> Float.floatToRawIntBits(array.floats()[i]))
-                                    .toArray());
-        }
-
-        private void writeInts(int[] values) {
-            ByteBuffer bytes =
-                    ByteBuffer.allocate(Integer.BYTES * (values.length + 1)).putInt(values.length);
-            bytes.asIntBuffer().put(values);
-            record.writeBytes(bytes.array());
-        }
-
-        private void writeInt(int value) {
-            record.writeBytes(ByteBuffer.allocate(Integer.BYTES).putInt(value).array());
         }
     }
 }

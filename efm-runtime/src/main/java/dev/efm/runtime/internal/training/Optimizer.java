@@ -93,6 +93,26 @@ public final class Optimizer implements AutoCloseable {
         updates = checkpoint.position().updates();
     }
 
+    /** Returns a copy of all that changes. */
+    Crew.Snapshot snapshot() {
+        Map<String, float[]> arrays = new TreeMap<>();
+        whole().forEach((name, array) -> arrays.put(name, array.floats().clone()));
+        return new Crew.Snapshot(arrays, updates);
+    }
+
+    /** Goes on from a snapshot, whose arrays are scaled to turn a sum into a mean. */
+    void adopt(Crew.Snapshot snapshot, float scale) {
+        whole().forEach((name, array) ->
+                blend(array.floats(), 0, Objects.requireNonNull(snapshot.arrays().get(name)), scale));
+        updates = snapshot.updates();
+    }
+
+    private Map<String, Array> whole() {
+        Map<String, Array> whole = state();
+        whole.putAll(view(Weights.AVERAGE, Slot::average));
+        return whole;
+    }
+
     private Map<String, Array> view(String prefix, Function<Slot, Array> array) {
         Map<String, Array> view = new TreeMap<>();
         slots.forEach(slot -> view.put(prefix + slot.name(), array.apply(slot)));

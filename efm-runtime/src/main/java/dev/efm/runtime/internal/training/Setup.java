@@ -106,6 +106,10 @@ record Setup(
                 resumed == null ? null : resumed.checkpoint());
     }
 
+    Lesson lesson() {
+        return new Lesson(model, graphs, teacher, teacherWeights);
+    }
+
     /** Returns the stages before the one that is resumed, which must have had the same data. */
     private static List<Stage> stagesBefore(ModelFile resumed, Training job, Corpus corpus, String fingerprint) {
         List<Stage> stages = resumed.info().stages();

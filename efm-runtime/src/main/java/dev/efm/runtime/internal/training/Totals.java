@@ -43,7 +43,7 @@ public final class Totals {
         }
     }
 
-    private static void addScaled(float[] sum, float[] value, float scale) {
+    static void addScaled(float[] sum, float[] value, float scale) {
         for (int i = 0; i < sum.length; i++) {
             sum[i] += scale * value[i];
         }

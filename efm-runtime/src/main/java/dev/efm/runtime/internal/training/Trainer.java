@@ -9,12 +9,9 @@ import dev.efm.api.tensor.Program;
 import dev.efm.runtime.internal.archive.Checkpoint;
 import dev.efm.runtime.internal.archive.ModelFile;
 import dev.efm.runtime.internal.batch.Weights;
-import dev.efm.runtime.internal.objective.Corruption;
 import dev.efm.runtime.internal.objective.Objective;
-import dev.efm.runtime.internal.parallel.Seeds;
 import dev.efm.runtime.internal.parallel.Workers;
 import dev.efm.runtime.internal.plugins.Catalog;
-import dev.efm.runtime.internal.sampling.Graphs;
 import dev.efm.runtime.internal.settings.FlowKeys;
 import dev.efm.runtime.internal.settings.TrainKeys;
 import dev.efm.runtime.job.ModelInfo;
@@ -29,15 +26,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The training loop, for flows and flow maps, with or without a teacher. */
 public final class Trainer {
     private static final int MOST_FAILURES = 20;
     private static final long VALIDATION_SEED = -1;
-    private static final long DROPOUT = 4;
 
     private final Setup setup;
     private final Settings settings;
@@ -50,6 +47,7 @@ public final class Trainer {
     private final List<Progress> log = new ArrayList<>();
     private final Map<String, Double> recent = new TreeMap<>();
     private int recentSteps;
+    private int failures;
     private long step;
     private double seconds;
 
@@ -73,38 +71,38 @@ public final class Trainer {
 
     /** Trains to the end of the budget and writes the model. Returns false if the run was cancelled first. */
     public static boolean train(Catalog catalog, Engine engine, int threads, Training job, TrainingListener listener) {
+        return train(catalog, engine, threads, job, listener, null);
+    }
+
+    /** With a crew, its workers take the steps. This process still reads the data, validates and writes. */
+    public static boolean train(
+            Catalog catalog, Engine engine, int threads, Training job, TrainingListener listener, @Nullable Crew crew) {
         try (Workers workers = new Workers(threads)) {
             Setup setup = Setup.of(catalog, job, listener, workers);
             Settings settings = setup.model().settings();
-            Objective objective = new Objective(setup.model(), setup.teacher());
-            Set<String> variables =
-                    Weights.prefixed(Weights.OWN, setup.weights()).keySet();
-            Function<Graph, Program> backward =
-                    graph -> engine.differentiate(graph, Objective.LOSS, variables, setup.teacherWeights());
+            Lesson lesson = setup.lesson();
+            Batches batches = lesson.batches(setup.corpus().training(), settings.get(TrainKeys.SEED), workers);
+            Batches held = lesson.batches(setup.corpus().validation(), VALIDATION_SEED, workers);
             Function<Graph, Program> forward = graph -> engine.compile(graph, setup.teacherWeights());
-            int shard = settings.get(TrainKeys.SHARD);
-            String machine = engine.name() + ", " + threads + " threads, " + System.getProperty("os.name") + " "
-                    + System.getProperty("os.arch") + ", Java "
+            String machine = engine.name() + ", " + (crew == null ? threads + " threads, " : crew.size() + " workers, ")
+                    + System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", Java "
                     + Runtime.version().feature();
             // The workers close first, so that no program is freed while a thread still runs it.
             try (Optimizer optimizer =
                             new Optimizer(setup.graphs().parameters(), setup.weights(), settings, engine, workers);
-                    ShardRunner learner =
-                            new ShardRunner(objective, backward, workers, shard, settings.get(TrainKeys.DROPOUT));
-                    ShardRunner validator = new ShardRunner(objective, forward, workers, shard, 0);
+                    Stepper stepper = crew == null
+                            ? new Learner(lesson, batches, optimizer, engine, workers)
+                            : new Averaging(crew, lesson, setup.corpus().description(), batches, optimizer);
+                    ShardRunner validator =
+                            new ShardRunner(lesson.objective(), forward, workers, settings.get(TrainKeys.SHARD), 0);
                     workers) {
                 return new Trainer(setup, job, listener, optimizer, machine)
-                        .run(learner, validator, workers, setup.graphs().toOnnx(catalog));
+                        .run(stepper, validator, held, setup.graphs().toOnnx(catalog));
             }
         }
     }
 
-    private boolean run(ShardRunner learner, ShardRunner validator, Workers workers, Map<String, byte[]> onnx) {
-        Corruption corruption =
-                new Corruption(setup.model(), setup.graphs().byName().containsKey(Graphs.INSERTION));
-        Batches batches = new Batches(
-                setup.model(), setup.corpus().training(), corruption, settings.get(TrainKeys.SEED), workers);
-        Batches held = new Batches(setup.model(), setup.corpus().validation(), corruption, VALIDATION_SEED, workers);
+    private boolean run(Stepper stepper, ShardRunner validator, Batches held, Map<String, byte[]> onnx) {
         listener.note(String.format(
                 Locale.ROOT,
                 "%,d examples, %,d held out; %,d parameters%s",
@@ -114,13 +112,14 @@ public final class Trainer {
                 step > 0 ? "; resuming at step " + step : ""));
         long origin = System.nanoTime() - (long) (seconds * 1e9);
         double saved = seconds;
-        int failures = 0;
         while (budget.fraction(step, seconds) < 1 && !listener.cancelled()) {
-            failures = learn(learner, batches) ? 0 : failures + 1;
-            if (failures == MOST_FAILURES) {
-                throw new UserException(
-                        "the loss or its gradient was not finite in " + MOST_FAILURES + " steps in a row, up to step "
-                                + step + "; lower train.rate or train.muon-rate, or check the data for extreme values");
+            long logged = step / settings.get(TrainKeys.LOG_STEPS);
+            try {
+                stepper.advance(step, budget.rateFactors(step, stepper.stride(), seconds))
+                        .forEach(this::count);
+            } catch (CancellationException e) {
+                // A crew that is shut down in mid-round leaves the weights as they were.
+                break;
             }
             seconds = (System.nanoTime() - origin) / 1e9;
             Progress progress = progress(Map.of());
@@ -128,7 +127,7 @@ public final class Trainer {
             if (budget.fraction(step, seconds) < 1 && seconds - saved >= settings.get(TrainKeys.CHECKPOINT_SECONDS)) {
                 save(validate(validator, held), onnx);
                 saved = seconds;
-            } else if (step % settings.get(TrainKeys.LOG_STEPS) == 0 && budget.fraction(step, seconds) < 1) {
+            } else if (step / settings.get(TrainKeys.LOG_STEPS) > logged && budget.fraction(step, seconds) < 1) {
                 append(progress);
             }
         }
@@ -140,24 +139,17 @@ public final class Trainer {
         return true;
     }
 
-    /** Takes one step. Returns false, with the weights unchanged, if the loss or its gradient is not finite. */
-    private boolean learn(ShardRunner learner, Batches batches) {
-        Totals totals = new Totals(settings.get(FlowKeys.SURGERY));
-        int parts = settings.get(TrainKeys.ACCUMULATE);
-        Map<String, Array> weights = optimizer.inputs();
-        for (long number = step * parts; number < (step + 1) * parts; number++) {
-            long seed =
-                    Seeds.stream(settings.get(TrainKeys.SEED), DROPOUT, number).nextLong();
-            learner.run(batches.draw(number, settings.get(TrainKeys.BATCH), step), weights, step, seed, totals);
-        }
-        boolean finite = totals.losses().values().stream().allMatch(Double::isFinite)
-                && optimizer.step(totals.gradient(), examplesPerStep, budget.rateFactor(step, seconds));
+    /** Counts a step. One without losses was not finite, and left the weights unchanged. */
+    private void count(Map<String, Double> losses) {
         step++;
-        if (finite) {
-            totals.losses().forEach((name, sum) -> recent.merge(name, sum / examplesPerStep, Double::sum));
-            recentSteps++;
+        failures = losses.isEmpty() ? failures + 1 : 0;
+        if (failures == MOST_FAILURES) {
+            throw new UserException(
+                    "the loss or its gradient was not finite in " + MOST_FAILURES + " steps in a row, up to step "
+                            + step + "; lower train.rate or train.muon-rate, or check the data for extreme values");
         }
-        return finite;
+        losses.forEach((name, sum) -> recent.merge(name, sum / examplesPerStep, Double::sum));
+        recentSteps += losses.isEmpty() ? 0 : 1;
     }
 
     /** The averaged weights' loss on the held-out examples, with the same times and noise at every call. */
