@@ -4,6 +4,7 @@ import dev.efm.api.UserException;
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Graph;
 import dev.efm.api.tensor.Program;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -44,5 +45,12 @@ public interface Engine extends Plugin {
          * @throws UserException if the bytes are not a self-contained ONNX model
          */
         Program open(byte[] model, Map<String, Array> constants);
+
+        /**
+         * Opens a user's ONNX file, which may keep its weights in files beside it, as one over 2 GB must.
+         *
+         * @throws UserException naming the file, if it is not an ONNX model that can run here
+         */
+        Program open(Path file);
     }
 }

@@ -8,6 +8,7 @@ import dev.efm.api.tensor.Graph;
 import dev.efm.api.tensor.Program;
 import dev.efm.api.tensor.Tensor;
 import dev.efm.sdk.derivative.ReverseMode;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -62,6 +63,15 @@ public final class OnnxEngine implements Engine, Engine.Onnx {
             return new OnnxProgram(BoundModel.of(model, constants));
         } catch (OrtException e) {
             throw new UserException("not an ONNX model that can run here: " + e.getMessage(), e);
+        }
+    }
+
+    @Override
+    public Program open(Path file) {
+        try {
+            return new OnnxProgram(file);
+        } catch (OrtException | UserException e) {
+            throw new UserException(file + " is not an ONNX model that can run here: " + e.getMessage(), e);
         }
     }
 }

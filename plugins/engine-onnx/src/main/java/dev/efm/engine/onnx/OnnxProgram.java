@@ -12,6 +12,7 @@ import ai.onnxruntime.TensorInfo;
 import dev.efm.api.UserException;
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Program;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
@@ -23,6 +24,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** One ONNX Runtime session, which any number of threads run side by side. */
 final class OnnxProgram implements Program {
@@ -40,10 +42,23 @@ final class OnnxProgram implements Program {
     private final Deque<Feed> idle = new ConcurrentLinkedDeque<>();
     private final AtomicBoolean closed = new AtomicBoolean();
 
+    private interface Source {
+        OrtSession open(OrtEnvironment environment, OrtSession.SessionOptions options) throws OrtException;
+    }
+
     OnnxProgram(BoundModel model) throws OrtException {
-        ports = model.inputs();
-        names = Collections.unmodifiableSet(
-                new LinkedHashSet<>(ports.stream().map(Port::name).toList()));
+        this((environment, options) -> environment.createSession(model.bytes(), options), model.inputs());
+    }
+
+    /** ONNX Runtime reads the file itself, and takes external weights only from the file's own directory. */
+    OnnxProgram(Path file) throws OrtException {
+        this(
+                (environment, options) ->
+                        environment.createSession(file.toAbsolutePath().toString(), options),
+                null);
+    }
+
+    private OnnxProgram(Source source, @Nullable List<Port> declared) throws OrtException {
         environment = load();
         try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
             options.setIntraOpNumThreads(1);
@@ -54,17 +69,33 @@ final class OnnxProgram implements Program {
             options.setMemoryPatternOptimization(false);
             options.addConfigEntry("session.load_model_format", "ONNX");
             options.addConfigEntry("optimization.disable_specified_optimizers", NEEDLESS_PASSES);
-            session = environment.createSession(model.bytes(), options);
+            session = source.open(environment, options);
         }
-        for (NodeInfo output : session.getOutputInfo().values()) {
-            if (!(output.getInfo() instanceof TensorInfo info)
-                    || !Set.of(OnnxJavaType.FLOAT, OnnxJavaType.INT32, OnnxJavaType.INT64)
-                            .contains(info.type)) {
-                session.close();
-                throw new UserException(
-                        "output " + output.getName() + " of the ONNX model holds neither 32-bit floats nor integers");
-            }
+        try {
+            session.getOutputInfo().values().forEach(output -> port("output", output));
+            ports = declared != null
+                    ? declared
+                    : session.getInputInfo().values().stream()
+                            .map(input -> port("input", input))
+                            .toList();
+        } catch (UserException e) {
+            session.close();
+            throw e;
         }
+        names = Collections.unmodifiableSet(
+                new LinkedHashSet<>(ports.stream().map(Port::name).toList()));
+    }
+
+    /** Leaves the extents for ONNX Runtime to check. */
+    private static Port port(String side, NodeInfo node) {
+        Map<OnnxJavaType, Integer> types = Map.of(
+                OnnxJavaType.FLOAT, Schema.FLOAT, OnnxJavaType.INT32, Schema.INT32, OnnxJavaType.INT64, Schema.INT64);
+        Integer type = node.getInfo() instanceof TensorInfo info ? types.get(info.type) : null;
+        if (type == null) {
+            throw new UserException(
+                    side + " " + node.getName() + " of the ONNX model holds neither 32-bit floats nor integers");
+        }
+        return new Port(node.getName(), type, null, false);
     }
 
     @Override

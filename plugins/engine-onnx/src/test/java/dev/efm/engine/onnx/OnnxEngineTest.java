@@ -11,11 +11,17 @@ import dev.efm.api.tensor.Graph;
 import dev.efm.api.tensor.Program;
 import dev.efm.api.tensor.Shape;
 import dev.efm.api.tensor.Tensor;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class OnnxEngineTest {
     private static final Dim BATCH = Dim.named("batch");
@@ -115,6 +121,44 @@ class OnnxEngineTest {
                 graph("Relu", "x")
                         .add(Schema.GRAPH_SPARSE_INITIALIZER, new Message().add(Schema.SPARSE_VALUES, external)));
         graphs.forEach(graph -> assertRefused(model(graph), Map.of(), "keeps its tensor 'w' in another file"));
+    }
+
+    @Test
+    void aFileMayKeepItsWeightsBesideItButNotElsewhere(@TempDir Path directory) throws IOException {
+        Path home = Files.createDirectory(directory.resolve("model"));
+        byte[] three = ByteBuffer.allocate(Float.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putFloat(3)
+                .array();
+        Files.write(home.resolve("weights.bin"), three);
+        Files.write(directory.resolve("weights.bin"), three);
+
+        try (Program program = engine.open(Files.write(home.resolve("beside.onnx"), adding("weights.bin")))) {
+            assertThat(program.run(Map.of("x", Array.of(new float[] {2, 5}, 1, 2)))
+                            .get("y")
+                            .floats())
+                    .containsExactly(5, 8);
+        }
+        for (String location : List.of("../weights.bin", "missing.bin")) {
+            Path file = Files.write(home.resolve("other.onnx"), adding(location));
+            assertThatThrownBy(() -> engine.open(file))
+                    .isInstanceOf(UserException.class)
+                    .hasMessageContaining("other.onnx");
+        }
+    }
+
+    /** Returns a model that adds one float from another file. */
+    private byte[] adding(String location) {
+        Message weight = new Message()
+                .add(Schema.TENSOR_TYPE, Schema.FLOAT)
+                .add(Schema.TENSOR_NAME, "w")
+                .add(
+                        Schema.TENSOR_EXTERNAL_DATA,
+                        new Message().add(1, "location").add(2, location))
+                .add(Schema.TENSOR_LOCATION, 1);
+        return model(graph("Add", "x", "w")
+                .add(Schema.GRAPH_INITIALIZER, weight)
+                .add(Schema.GRAPH_INPUT, Schema.value("w", Tensor.scalar(0))));
     }
 
     private Message withAttribute(Message attribute) {

@@ -4,6 +4,7 @@ import dev.efm.api.UserException;
 import dev.efm.api.plugin.Engine;
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Program;
+import dev.efm.sdk.metric.Scorers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -11,7 +12,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -49,10 +49,7 @@ final class ChemNet implements AutoCloseable {
         } catch (IOException | InvalidPathException e) {
             throw new UserException("cannot read " + file + ", the ChemNet file; tools/convert_chemnet.py makes it", e);
         }
-        Engine.Onnx onnx = ServiceLoader.load(Engine.class, ChemNet.class.getClassLoader()).stream()
-                .flatMap(provider -> provider.get().onnx().stream())
-                .findFirst()
-                .orElseThrow(() -> new UserException("FCD needs an engine that runs ONNX; add efm-engine-onnx"));
+        Engine.Onnx onnx = Scorers.engine(ChemNet.class.getClassLoader(), "FCD");
         Program program;
         try {
             program = onnx.open(model, Map.of());
