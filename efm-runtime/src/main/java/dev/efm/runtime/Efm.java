@@ -9,6 +9,7 @@ import dev.efm.api.settings.Settings;
 import dev.efm.runtime.internal.archive.ModelFile;
 import dev.efm.runtime.internal.plugins.Catalog;
 import dev.efm.runtime.internal.plugins.Kind;
+import dev.efm.runtime.internal.settings.FlowKeys;
 import dev.efm.runtime.internal.settings.Resolver;
 import dev.efm.runtime.internal.training.RunSettings;
 import dev.efm.runtime.internal.training.Trainer;
@@ -79,7 +80,7 @@ public final class Efm implements AutoCloseable {
         Engine chosen = catalog.get(Kind.ENGINE, engine);
         ModelFile file = ModelFile.open(catalog, model);
         Settings settings = Resolver.resolve(catalog, file.info().settings(), overrides);
-        boolean asStored = overrides.keySet().stream().allMatch(key -> key.startsWith("sample."));
+        boolean asStored = overrides.keySet().stream().allMatch(FlowKeys::leavesGraphs);
         return new Model<>(
                 Assembly.of(catalog, settings, file.info().description()), file, catalog, chosen, asStored, threads);
     }

@@ -137,6 +137,17 @@ public final class FlowKeys {
 
     private FlowKeys() {}
 
+    /** Returns whether a key says how a model is sampled. A teacher is run with its student's values of these. */
+    public static boolean isForSampling(String key) {
+        return key.startsWith("sample.");
+    }
+
+    /** Returns whether a key is the sampler's own. One that a plugin declares may change the network. */
+    public static boolean leavesGraphs(String key) {
+        return isForSampling(key)
+                && ALL.stream().anyMatch(setting -> setting.key().equals(key));
+    }
+
     /** Returns whether the settings train on jumps. */
     public static boolean isFlowMap(Settings settings) {
         return !settings.get(OBJECTIVE).equals("diagonal");

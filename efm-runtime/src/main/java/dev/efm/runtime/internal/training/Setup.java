@@ -24,6 +24,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -147,9 +148,12 @@ record Setup(
     }
 
     private static Assembly teacher(Catalog catalog, ModelFile file, Assembly student) {
+        Map<String, String> values = new TreeMap<>(student.settings().values());
+        values.keySet().removeIf(key -> !FlowKeys.isForSampling(key));
+        file.info().settings().forEach(values::putIfAbsent);
         Assembly teacher = Assembly.of(
                 catalog,
-                Resolver.resolve(catalog, file.info().settings(), Map.of()),
+                Resolver.resolve(catalog, values, Map.of()),
                 file.info().description());
         Graphs.of(teacher, file.info().flowMap()).checkFits(file.weights());
         if (teacher.course().scale() != student.course().scale()) {
