@@ -21,10 +21,12 @@
     <module>efm-runtime</module>
     <module>plugins/expand-concat</module>
     <module>plugins/expand-graph</module>
+    <module>plugins/expand-positional</module>
     <module>plugins/flow-standard</module>
     <module>plugins/chemistry</module>
     <module>plugins/modality-molecule</module>
     <module>plugins/modality-points</module>
+    <module>plugins/modality-text</module>
     <module>plugins/engine-onnx</module>
     <module>plugins/engine-dl4j</module>
     <module>plugins/model-qm9</module>
@@ -69,6 +71,11 @@
       </dependency>
       <dependency>
         <groupId>dev.efm</groupId>
+        <artifactId>efm-expand-positional</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
         <artifactId>efm-flow-standard</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -85,6 +92,11 @@
       <dependency>
         <groupId>dev.efm</groupId>
         <artifactId>efm-modality-points</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-modality-text</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

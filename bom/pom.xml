@@ -37,6 +37,11 @@
       </dependency>
       <dependency>
         <groupId>dev.efm</groupId>
+        <artifactId>efm-expand-positional</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
         <artifactId>efm-flow-standard</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -53,6 +58,11 @@
       <dependency>
         <groupId>dev.efm</groupId>
         <artifactId>efm-modality-points</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-modality-text</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

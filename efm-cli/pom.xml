@@ -44,6 +44,11 @@
     </dependency>
     <dependency>
       <groupId>dev.efm</groupId>
+      <artifactId>efm-expand-positional</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
       <artifactId>efm-flow-standard</artifactId>
       <scope>runtime</scope>
     </dependency>
@@ -55,6 +60,11 @@
     <dependency>
       <groupId>dev.efm</groupId>
       <artifactId>efm-modality-points</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-modality-text</artifactId>
       <scope>runtime</scope>
     </dependency>
     <dependency>

@@ -28,6 +28,11 @@
     </dependency>
     <dependency>
       <groupId>dev.efm</groupId>
+      <artifactId>efm-expand-positional</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
       <artifactId>efm-flow-standard</artifactId>
       <scope>test</scope>
     </dependency>
@@ -39,6 +44,11 @@
     <dependency>
       <groupId>dev.efm</groupId>
       <artifactId>efm-modality-points</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-modality-text</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

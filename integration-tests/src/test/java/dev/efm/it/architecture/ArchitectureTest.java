@@ -27,8 +27,10 @@ class ArchitectureTest {
     private static final List<String> PLUGINS = List.of(
             "expand.concat",
             "expand.graph",
+            "expand.positional",
             "flow",
             "points",
+            "text",
             "molecule",
             "chemistry",
             "engine.onnx",

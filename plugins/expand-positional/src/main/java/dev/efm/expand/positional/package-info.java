@@ -1,0 +1,5 @@
+/** Internal: the {@code positional} expand operator. */
+@NullMarked
+package dev.efm.expand.positional;
+
+import org.jspecify.annotations.NullMarked;
