@@ -121,6 +121,18 @@ public final class Efm implements AutoCloseable {
         return offers;
     }
 
+    Catalog catalog() {
+        return catalog;
+    }
+
+    Engine engine() {
+        return catalog.get(Kind.ENGINE, engine);
+    }
+
+    int threads() {
+        return threads;
+    }
+
     /** Closes the jars of plugin directories. Close this runtime's models first. */
     @Override
     public void close() {
