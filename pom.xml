@@ -31,6 +31,8 @@
     <module>plugins/engine-dl4j</module>
     <module>plugins/model-qm9</module>
     <module>efm-cli</module>
+    <module>efm-spark/test-cluster</module>
+    <module>efm-spark</module>
     <module>integration-tests</module>
   </modules>
 
