@@ -22,8 +22,10 @@ import picocli.CommandLine.Command;
             TrainCommand.class,
             DistillCommand.class,
             EvaluateCommand.class,
+            ExportCommand.class,
             InfoCommand.class,
-            PluginsCommand.class
+            PluginsCommand.class,
+            CompletionCommand.class
         })
 public final class Main {
     private final Console console;
@@ -69,8 +71,9 @@ public final class Main {
     static CommandLine commandLine(Console console, Venue venue) {
         CommandLine line = new CommandLine(new Main(console, venue)).setExpandAtFiles(false);
         venue.options()
-                .forEach((command, options) ->
-                        Objects.requireNonNull(line.getSubcommands().get(command)).addMixin("venue", options));
+                .forEach((command, options) -> Objects.requireNonNull(
+                                line.getSubcommands().get(command))
+                        .addMixin("venue", options));
         return line;
     }
 

@@ -1,15 +1,19 @@
 package dev.efm.cli;
 
 import dev.efm.api.UserException;
+import dev.efm.api.plugin.Device;
 import dev.efm.runtime.Efm;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
@@ -41,6 +45,10 @@ abstract class Subcommand implements Callable<Integer> {
         Console console = Objects.requireNonNull(parent).console();
         console.configure(quiet, runOptions().map(RunOptions::strict).orElse(false));
         try (Efm efm = builder().build()) {
+            if (runOptions().map(RunOptions::mayFallBack).orElse(false)) {
+                Device device = efm.device(console);
+                device.gpu().ifPresent(gpu -> console.note("running on " + device));
+            }
             return run(efm, console);
         } catch (UserException e) {
             return fail(console, 2, e.getMessage(), e);
@@ -55,6 +63,16 @@ abstract class Subcommand implements Callable<Integer> {
                     1,
                     "out of memory; lower train.shard, train.batch, sample.batch or --threads, or raise -Xmx in EFM_JAVA_OPTS",
                     e);
+        } catch (NoClassDefFoundError | IncompatibleClassChangeError e) {
+            String user = Arrays.stream(e.getStackTrace())
+                    .map(StackTraceElement::getClassName)
+                    .findFirst()
+                    .orElse("a plugin");
+            return fail(
+                    console,
+                    1,
+                    user + " needs " + e.getMessage() + "; a jar is missing, or was built for another version of EFM",
+                    e);
         } catch (RuntimeException | LinkageError e) {
             return fail(console, 1, "internal error: " + e + (debug ? "" : " (--debug shows where)"), e);
         }
@@ -66,6 +84,11 @@ abstract class Subcommand implements Callable<Integer> {
 
     Efm.Builder builder() {
         Efm.Builder builder = Efm.builder();
+        // The launcher names its own directories here.
+        Pattern.compile(File.pathSeparator)
+                .splitAsStream(System.getProperty("efm.plugins", ""))
+                .filter(directory -> new File(directory).isDirectory())
+                .forEach(directory -> builder.pluginDirectory(Path.of(directory)));
         pluginDirectories.forEach(builder::pluginDirectory);
         runOptions().ifPresent(options -> options.applyTo(builder));
         return builder;

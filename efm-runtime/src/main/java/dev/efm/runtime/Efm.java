@@ -2,6 +2,7 @@ package dev.efm.runtime;
 
 import dev.efm.api.Notices;
 import dev.efm.api.UserException;
+import dev.efm.api.plugin.Device;
 import dev.efm.api.plugin.Engine;
 import dev.efm.api.plugin.Plugin;
 import dev.efm.api.settings.Setting;
@@ -14,20 +15,24 @@ import dev.efm.runtime.internal.settings.Resolver;
 import dev.efm.runtime.internal.training.RunSettings;
 import dev.efm.runtime.internal.training.Trainer;
 import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.runtime.internal.wiring.Host;
 import dev.efm.runtime.job.ModelInfo;
 import dev.efm.runtime.job.Offer;
 import dev.efm.runtime.job.Training;
 import dev.efm.runtime.job.TrainingListener;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.MalformedURLException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One runtime: a set of plugins, an engine and a number of threads. It is thread-safe, and shares no state with another.
@@ -43,16 +48,29 @@ public final class Efm implements AutoCloseable {
     private final URLClassLoader loader;
     private final Catalog catalog;
     private final String engine;
+    private final Device device;
     private final int threads;
+    private @Nullable Host host;
 
-    private Efm(Builder builder) {
-        this.loader = new URLClassLoader(builder.jars.toArray(URL[]::new), builder.parent);
-        this.catalog = new Catalog(loader, builder.added);
+    Efm(Builder builder, Collection<Plugin> more) {
+        List<Path> jars = List.copyOf(builder.jars);
+        this.loader = new URLClassLoader(jars.stream().map(Efm::url).toArray(URL[]::new), builder.parent);
+        this.catalog = new Catalog(
+                loader, Stream.concat(builder.added.stream(), more.stream()).toList(), jars);
         this.engine = builder.engine;
+        this.device = builder.device;
         this.threads = builder.threads;
     }
 
-    /** Starts from the plugins on the class path, the {@code onnx} engine and a thread for each processor. */
+    private static URL url(Path jar) {
+        try {
+            return jar.toUri().toURL();
+        } catch (MalformedURLException e) {
+            throw new UserException("cannot load plugins from " + jar + ": " + e.getMessage(), e);
+        }
+    }
+
+    /** Starts from the plugins on the class path, the {@code onnx} engine on the CPU, and a thread for each core. */
     public static Builder builder() {
         return new Builder();
     }
@@ -77,12 +95,28 @@ public final class Efm implements AutoCloseable {
 
     /** Opens a model of any modality, with some of its settings changed. They must suit its weights. */
     public Model<?> open(String model, Map<String, String> overrides) {
-        Engine chosen = catalog.get(Kind.ENGINE, engine);
         ModelFile file = ModelFile.open(catalog, model);
+        catalog.require(model, file.info(), overrides.keySet());
         Settings settings = Resolver.resolve(catalog, file.info().settings(), overrides);
         boolean asStored = overrides.keySet().stream().allMatch(FlowKeys::leavesGraphs);
-        return new Model<>(
-                Assembly.of(catalog, settings, file.info().description()), file, catalog, chosen, asStored, threads);
+        return new Model<>(Assembly.of(catalog, settings, file.info().description()), file, host(), asStored);
+    }
+
+    /**
+     * Returns where networks run. If {@link Device#AUTO} has fallen back to the processor, the notices hear why.
+     *
+     * @throws UserException saying what is missing, if a GPU was asked for and cannot be used
+     */
+    public Device device(Notices notices) {
+        host().fallback().ifPresent(notices::note);
+        return host().engine().device();
+    }
+
+    private synchronized Host host() {
+        if (host == null) {
+            host = Host.of(catalog, engine, device, threads);
+        }
+        return host;
     }
 
     /** Returns a model's manifest, which needs none of its plugins. */
@@ -96,7 +130,7 @@ public final class Efm implements AutoCloseable {
      * @return true once the model is written, and false if the listener cancelled the run
      */
     public boolean train(Training job, TrainingListener listener) {
-        return Trainer.train(catalog, catalog.get(Kind.ENGINE, engine), threads, job, listener);
+        return Trainer.train(catalog, host().engine(), threads, job, listener);
     }
 
     /** Returns every plugin, shipped model and recipe. Plugins that fail to load are reported to the notices. */
@@ -107,7 +141,6 @@ public final class Efm implements AutoCloseable {
                 offers.add(new Offer(kind.key(), plugin.name(), plugin.description(), plugin.settings(), Map.of()));
             }
         }
-        catalog.broken().forEach(notices::note);
         catalog.recipes().forEach((name, owned) -> {
             Map<String, String> values = RunSettings.ofRecipe(catalog, name);
             try {
@@ -118,6 +151,7 @@ public final class Efm implements AutoCloseable {
                 notices.note("the recipe " + name + " cannot run as it stands: " + e.getMessage());
             }
         });
+        catalog.broken().forEach(notices::note);
         return offers;
     }
 
@@ -126,7 +160,7 @@ public final class Efm implements AutoCloseable {
     }
 
     Engine engine() {
-        return catalog.get(Kind.ENGINE, engine);
+        return host().engine();
     }
 
     int threads() {
@@ -145,10 +179,11 @@ public final class Efm implements AutoCloseable {
 
     /** The choices of a runtime. */
     public static final class Builder {
-        private final List<URL> jars = new ArrayList<>();
+        private final List<Path> jars = new ArrayList<>();
         private final List<Plugin> added = new ArrayList<>();
         private ClassLoader parent = Efm.class.getClassLoader();
         private String engine = "onnx";
+        private Device device = Device.CPU;
         private int threads = Runtime.getRuntime().availableProcessors();
 
         private Builder() {}
@@ -156,6 +191,12 @@ public final class Efm implements AutoCloseable {
         /** Chooses the engine by name. */
         public Builder engine(String name) {
             engine = name;
+            return this;
+        }
+
+        /** Chooses where networks run, in sampling and in training. */
+        public Builder device(Device chosen) {
+            device = chosen;
             return this;
         }
 
@@ -177,11 +218,7 @@ public final class Efm implements AutoCloseable {
         /** Also looks for plugins in the jars of a directory. */
         public Builder pluginDirectory(Path directory) {
             try (Stream<Path> files = Files.list(directory)) {
-                for (Path jar : files.filter(file -> file.toString().endsWith(".jar"))
-                        .sorted()
-                        .toList()) {
-                    jars.add(jar.toUri().toURL());
-                }
+                files.filter(file -> file.toString().endsWith(".jar")).sorted().forEach(jars::add);
                 return this;
             } catch (IOException e) {
                 throw new UserException(
@@ -189,7 +226,7 @@ public final class Efm implements AutoCloseable {
             }
         }
 
-        /** Adds a plugin that is not registered as a service. */
+        /** Adds a plugin. It takes the place of any of its kind and name that is on the class path. */
         public Builder plugin(Plugin plugin) {
             added.add(plugin);
             return this;
@@ -197,7 +234,7 @@ public final class Efm implements AutoCloseable {
 
         /** Makes the runtime. */
         public Efm build() {
-            return new Efm(this);
+            return new Efm(this, List.of());
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.efm.runtime;
 
+import dev.efm.api.Internal;
 import dev.efm.runtime.internal.plugins.Kind;
 import dev.efm.runtime.internal.training.Crew;
 import dev.efm.runtime.internal.training.Trainee;
@@ -12,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Internal: what {@code efm-spark} needs of a runtime. It may change in any release. */
+@Internal
 public final class Insides {
     private Insides() {}
 

@@ -9,14 +9,15 @@ import dev.efm.api.plugin.Modality;
 import dev.efm.api.state.Datum;
 import dev.efm.api.state.State;
 import dev.efm.runtime.internal.archive.ModelFile;
+import dev.efm.runtime.internal.export.Export;
 import dev.efm.runtime.internal.parallel.Workers;
-import dev.efm.runtime.internal.plugins.Catalog;
 import dev.efm.runtime.internal.sampling.Density;
 import dev.efm.runtime.internal.sampling.Launch;
 import dev.efm.runtime.internal.sampling.Sampler;
 import dev.efm.runtime.internal.sampling.Walker;
 import dev.efm.runtime.internal.settings.FlowKeys;
 import dev.efm.runtime.internal.wiring.Assembly;
+import dev.efm.runtime.internal.wiring.Host;
 import dev.efm.runtime.job.ModelInfo;
 import dev.efm.runtime.job.Sampling;
 import dev.efm.runtime.job.Step;
@@ -26,6 +27,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.Spliterator;
 import java.util.Spliterators;
@@ -55,15 +57,15 @@ public final class Model<T> implements AutoCloseable {
     private boolean closed;
 
     @SuppressWarnings("unchecked") // The domain was made by the modality, so both have one sample type.
-    Model(Assembly assembly, ModelFile file, Catalog catalog, Engine engine, boolean asStored, int threads) {
+    Model(Assembly assembly, ModelFile file, Host host, boolean asStored) {
         this.assembly = assembly;
         this.modality = (Modality<T>) assembly.modality();
         this.domain = (Domain<T>) assembly.domain();
         this.file = file;
-        this.engine = engine;
+        this.engine = host.engine();
         this.sampler = Sampler.open(assembly, file, engine, asStored);
-        this.launch = new Launch(assembly, catalog, file.info().flowMap());
-        this.workers = new Workers(threads);
+        this.launch = new Launch(assembly, host.catalog(), file.info().flowMap());
+        this.workers = new Workers(host.threads());
     }
 
     /** Returns the manifest. */
@@ -210,6 +212,34 @@ public final class Model<T> implements AutoCloseable {
         return modality.evaluate(described, assembly.settings(), notices);
     }
 
+    /** Writes the model into a directory as ONNX graphs that hold their weights, as {@code efm export} does. */
+    public List<Path> export(Path directory) {
+        return export(directory, List.of(), null, Notices.IGNORE);
+    }
+
+    /**
+     * Exports the model, and returns the files.
+     *
+     * @param steps step counts to write plans for, besides 1, 2, 4, 10 and the model's own
+     * @param given what the sample of the test vectors grows around, or null
+     */
+    public List<Path> export(Path directory, List<Integer> steps, @Nullable T given, Notices notices) {
+        Sampling one = Sampling.of(1);
+        Set<Integer> counts = new HashSet<>(List.of(1, 2, 4, 10, launch.steps(one)));
+        steps.forEach(count -> counts.add(launch.steps(one.withSteps(count))));
+        Optional<Walker> walker = Optional.empty();
+        try {
+            walker = Optional.of(launch.walker(
+                    one, starts(given == null ? List.of() : List.of(given)).get(0), 0));
+        } catch (UserException e) {
+            if (given != null) {
+                throw e;
+            }
+            notices.note("the export has no test vectors: " + e.getMessage());
+        }
+        return new Export(assembly, file, launch.catalog(), engine, sampler).write(directory, counts, walker);
+    }
+
     private List<State> starts(List<T> given) {
         Stream<Datum> prompts =
                 given.isEmpty() ? Stream.of(domain.blank()) : given.stream().map(domain::prompt);
@@ -221,8 +251,9 @@ public final class Model<T> implements AutoCloseable {
         starts.forEach(start -> launch.check(sampling, start));
         List<Step> plan = sampler.plan(starts.get(0).time(), 1, launch.steps(sampling));
         long total = Math.multiplyExact(sampling.count(), starts.size());
-        // A short request is shared among the threads.
-        long batch = Math.min(assembly.settings().get(FlowKeys.SAMPLE_BATCH), total / workers.threads() + 1);
+        // A short request is shared among the threads. A GPU takes one run at a time, while the next is prepared.
+        int lanes = engine.device().gpu().isPresent() ? Math.min(2, workers.threads()) : workers.threads();
+        long batch = Math.min(engine.device().batch(assembly.settings().get(FlowKeys.SAMPLE_BATCH)), total / lanes + 1);
         Iterator<List<T>> batches = workers.stream(
                 LongStream.iterate(0, first -> first < total, first -> first + batch)
                         .iterator(),

@@ -28,6 +28,20 @@ public interface Engine extends Plugin {
      */
     Program differentiate(Graph graph, String loss, Set<String> variables, Map<String, Array> constants);
 
+    /**
+     * Returns this engine on a GPU.
+     *
+     * @throws UserException saying what is missing, if it cannot run there
+     */
+    default Engine on(Device gpu) {
+        throw new UserException("cannot use " + gpu + "; the engine " + name() + " runs only on the CPU");
+    }
+
+    /** Returns where its programs run. */
+    default Device device() {
+        return Device.CPU;
+    }
+
     /** Returns the engine's way to write and run ONNX models, if it has one. */
     default Optional<Onnx> onnx() {
         return Optional.empty();
@@ -37,6 +51,14 @@ public interface Engine extends Plugin {
     interface Onnx {
         /** Returns the graph as an ONNX model with the same inputs, outputs and dynamic dimensions. */
         byte[] write(Graph graph);
+
+        /**
+         * Returns the graph as an ONNX model for other programs to run.
+         *
+         * @param constants values that the model holds in place of inputs; unused ones are ignored
+         * @param properties its metadata
+         */
+        byte[] write(Graph graph, Map<String, Array> constants, Map<String, String> properties);
 
         /**
          * Opens an ONNX model whose inputs and outputs are floats or integers.

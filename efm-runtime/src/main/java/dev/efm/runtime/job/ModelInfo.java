@@ -16,6 +16,7 @@ import java.util.TreeMap;
  * @param settings the value of every setting, plugin names included
  * @param description what its modality learned from the data, such as the vocabulary
  * @param stages its training runs, oldest first
+ * @param artifacts for each kind of plugin, the Maven {@code group:artifact} that it came from, where that is known
  */
 public record ModelInfo(
         int format,
@@ -25,11 +26,13 @@ public record ModelInfo(
         long parameters,
         Map<String, String> settings,
         Map<String, String> description,
-        List<Stage> stages) {
+        List<Stage> stages,
+        Map<String, String> artifacts) {
     /** Copies and sorts the parts. */
     public ModelInfo {
         settings = Collections.unmodifiableMap(new TreeMap<>(settings));
         description = Collections.unmodifiableMap(new TreeMap<>(description));
         stages = List.copyOf(stages);
+        artifacts = Collections.unmodifiableMap(new TreeMap<>(artifacts));
     }
 }

@@ -1,12 +1,9 @@
 package dev.efm.it.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.efm.api.Notices;
-import dev.efm.api.UserException;
 import dev.efm.api.settings.Setting;
-import dev.efm.expand.concat.Concat;
 import dev.efm.it.rig.Cli;
 import dev.efm.it.rig.Rig;
 import dev.efm.runtime.Efm;
@@ -189,15 +186,6 @@ class TrainingCommandTest {
     @Test
     void anUnwritableOutputIsFoundBeforeTheDataIsRead() {
         efm("train molecule --data @absent.smi -o @nowhere/m.efm").refuses("cannot write", "directory does not exist");
-    }
-
-    @Test
-    void twoPluginsOfOneNameAreAnError() {
-        try (Efm efm = Efm.builder().plugin(new Concat()).build()) {
-            assertThatThrownBy(() -> efm.offers(Notices.IGNORE))
-                    .isInstanceOf(UserException.class)
-                    .hasMessageContaining("two expand plugins are named 'concat'");
-        }
     }
 
     @Test

@@ -119,7 +119,8 @@ public record Rig(
                 count,
                 model.settings().values(),
                 description,
-                List.of());
+                List.of(),
+                Map.of());
         Path file = directory.resolve("rig.efm");
         new ModelFile(info, weights, Graphs.of(model, flowMap).toOnnx(catalog), null).write(file);
         Efm.Builder builder = Efm.builder();

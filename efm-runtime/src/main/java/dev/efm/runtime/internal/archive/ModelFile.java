@@ -2,6 +2,7 @@ package dev.efm.runtime.internal.archive;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.efm.api.UserException;
 import dev.efm.api.plugin.ShippedModel;
 import dev.efm.api.tensor.Array;
@@ -80,7 +81,11 @@ public record ModelFile(
         ShippedModel shipped = catalog.find(Kind.MODEL, model)
                 .orElseThrow(() -> new UserException(
                         "'" + model + "' is neither a model file nor a shipped model; shipped models: "
-                                + Catalog.names(catalog.all(Kind.MODEL))));
+                                + Catalog.names(catalog.all(Kind.MODEL))
+                                + catalog.published(Kind.MODEL, model)
+                                        .map(artifact -> ". Add " + artifact + " to the class path for it")
+                                        .orElse("")
+                                + catalog.faults()));
         return read(model, shipped::open);
     }
 
@@ -123,9 +128,10 @@ public record ModelFile(
             throw new UserException(name + " has format version "
                     + manifest.path("format").asInt() + ", and this EFM reads up to " + FORMAT + "; use a newer EFM");
         }
-        if (!manifest.isObject()) {
+        if (!(manifest instanceof ObjectNode fields)) {
             throw new IOException("its manifest is not a JSON object");
         }
+        fields.putIfAbsent("artifacts", fields.objectNode());
         return Json.MAPPER.treeToValue(manifest, ModelInfo.class);
     }
 

@@ -3,6 +3,7 @@ package dev.efm.runtime.internal.sampling;
 import dev.efm.api.UserException;
 import dev.efm.api.network.Batch;
 import dev.efm.api.network.Outputs;
+import dev.efm.api.plugin.Engine;
 import dev.efm.api.state.Part;
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Graph;
@@ -16,6 +17,7 @@ import dev.efm.runtime.internal.plugins.Kind;
 import dev.efm.runtime.internal.wiring.Assembly;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /**
@@ -51,18 +53,23 @@ public record Graphs(Map<String, Graph> byName, Map<String, Parameter> parameter
         return new Graphs(graphs, weights.declared());
     }
 
-    static String moved(Part part) {
+    /** Returns the name of an output of {@link #TRANSPORT}. */
+    public static String moved(Part part) {
         return part.key() + "/moved";
     }
 
     /** Returns the graphs as ONNX models, or none if no engine writes ONNX. */
     public Map<String, byte[]> toOnnx(Catalog catalog) {
         Map<String, byte[]> models = new TreeMap<>();
-        catalog.all(Kind.ENGINE).stream()
-                .flatMap(engine -> engine.onnx().stream())
-                .findFirst()
-                .ifPresent(onnx -> byName.forEach((name, graph) -> models.put(name, onnx.write(graph))));
+        writer(catalog).ifPresent(onnx -> byName.forEach((name, graph) -> models.put(name, onnx.write(graph))));
         return models;
+    }
+
+    /** Returns the first engine's way to write ONNX. */
+    public static Optional<Engine.Onnx> writer(Catalog catalog) {
+        return catalog.all(Kind.ENGINE).stream()
+                .flatMap(engine -> engine.onnx().stream())
+                .findFirst();
     }
 
     /** Checks that stored weights are those of these graphs. */

@@ -1,5 +1,6 @@
 package dev.efm.runtime.internal.sampling;
 
+import dev.efm.api.plugin.Device;
 import dev.efm.api.plugin.Engine;
 import dev.efm.api.plugin.InsertionHead;
 import dev.efm.api.state.Pairs;
@@ -35,10 +36,12 @@ public final class Sampler implements AutoCloseable {
     private static final int MOST_PAIRS = 1 << 14;
 
     private final Assembly model;
+    private final Device device;
     private final Program transport;
     private final @Nullable Program insertion;
 
-    private Sampler(Assembly model, Map<String, Program> programs) {
+    private Sampler(Assembly model, Device device, Map<String, Program> programs) {
+        this.device = device;
         this.model = model;
         this.transport = Objects.requireNonNull(programs.get(Graphs.TRANSPORT));
         this.insertion = programs.get(Graphs.INSERTION);
@@ -69,7 +72,7 @@ public final class Sampler implements AutoCloseable {
             programs.values().forEach(Program::close);
             throw e;
         }
-        return new Sampler(model, programs);
+        return new Sampler(model, engine.device(), programs);
     }
 
     /**
@@ -142,7 +145,10 @@ public final class Sampler implements AutoCloseable {
                         i -> Feed.paddedSize(walkers.get(i).state().size())));
         List<Walker> result = new ArrayList<>(walkers);
         for (List<Integer> members : groups.values()) {
-            int runs = 1 + (members.size() - 1) / mostTogether(walkers.get(members.get(0)).state());
+            int runs = 1
+                    + (members.size() - 1)
+                            / device.batch(
+                                    mostTogether(walkers.get(members.get(0)).state()));
             for (long index = 0; index < runs; index++) {
                 List<Integer> run = members.subList(
                         (int) (index * members.size() / runs), (int) ((index + 1) * members.size() / runs));
@@ -162,11 +168,21 @@ public final class Sampler implements AutoCloseable {
         return paired ? Math.min(shard, Math.max(2, MOST_PAIRS / Pairs.count(Feed.paddedSize(state.size())))) : shard;
     }
 
+    /** Returns the share of the missing elements that a step inserts. */
+    public double share(Step step) {
+        return Math.min(1, step.inserted() / (1 - model.schedule().fraction(step.from())));
+    }
+
+    /** Returns the time at which the transport is told that a step starts. */
+    public double toldStart(Step step) {
+        return step.from() == 0 && step.to() == 1 ? model.settings().get(FlowKeys.MIN_DENOISE) : step.from();
+    }
+
     private List<State> expand(List<Walker> group, Step step) {
         Map<String, Array> outputs = insertion == null
                 ? Map.of()
                 : feed(group, step, step.from()).insertion(i -> step.to()).run(insertion, Map.of());
-        double share = Math.min(1, step.inserted() / (1 - model.schedule().fraction(step.from())));
+        double share = share(step);
         List<State> expanded = new ArrayList<>();
         for (Walker walker : group) {
             Map<String, float[]> prediction = new HashMap<>();
@@ -206,8 +222,8 @@ public final class Sampler implements AutoCloseable {
 
     private List<State> move(List<Walker> group, Step step) {
         Feed feed = feed(group, step, step.to());
-        if (step.from() == 0 && step.to() == 1) {
-            double start = model.settings().get(FlowKeys.MIN_DENOISE);
+        double start = toldStart(step);
+        if (start != step.from()) {
             feed.time(Inputs.FROM, i -> start);
         }
         Map<String, Array> outputs = feed.run(transport, Map.of());

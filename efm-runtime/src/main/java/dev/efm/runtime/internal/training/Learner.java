@@ -36,7 +36,7 @@ final class Learner implements Stepper {
                 lesson.objective(),
                 graph -> engine.differentiate(graph, Objective.LOSS, variables, lesson.teacherWeights()),
                 workers,
-                settings.get(TrainKeys.SHARD),
+                engine.device().batch(settings.get(TrainKeys.SHARD)),
                 settings.get(TrainKeys.DROPOUT));
     }
 
@@ -66,8 +66,11 @@ final class Learner implements Stepper {
             Totals totals = new Totals(settings.get(FlowKeys.SURGERY));
             Map<String, Array> weights = optimizer.inputs();
             for (long number = step * parts; number < (step + 1) * parts; number++) {
-                long seed = Seeds.stream(settings.get(TrainKeys.SEED), DROPOUT, number).nextLong() + share.index();
-                runner.run(batches.rows(number, size, step, share, examples.apply(number)), weights, step, seed, totals);
+                long seed = Seeds.stream(settings.get(TrainKeys.SEED), DROPOUT, number)
+                                .nextLong()
+                        + share.index();
+                runner.run(
+                        batches.rows(number, size, step, share, examples.apply(number)), weights, step, seed, totals);
             }
             boolean finite = totals.losses().values().stream().allMatch(Double::isFinite)
                     && optimizer.step(totals.gradient(), parts * share.of(size), rateFactor);

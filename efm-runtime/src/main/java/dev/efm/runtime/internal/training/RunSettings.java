@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,12 @@ public record RunSettings(String recipe, Settings settings) {
         }
         job.configFile().ifPresent(file -> user.putAll(ConfigFile.read(file)));
         user.putAll(job.settings());
+        if (teacher != null) {
+            catalog.require(job.source(), teacher, Set.of());
+        }
+        if (resumed != null) {
+            catalog.require(job.checkpoint().toString(), resumed, Set.of());
+        }
         Map<String, String> base = teacher == null ? ofRecipe(catalog, recipe) : ofTeacher(catalog, teacher);
         String name = teacher == null ? recipe : teacher.recipe();
         if (resumed != null && resumed.recipe().equals(name)) {
@@ -56,7 +63,7 @@ public record RunSettings(String recipe, Settings settings) {
         Catalog.OwnedRecipe owned = catalog.recipes().get(name);
         if (owned == null) {
             throw new UserException("no recipe is named '" + name + "'; available: " + recipeNames(catalog)
-                    + ". A settings file must end in .yaml, .yml or .properties");
+                    + ". A settings file must end in .yaml, .yml or .properties" + catalog.faults());
         }
         Map<String, String> values = new TreeMap<>(owned.recipe().settings());
         values.put(Kind.MODALITY.key(), owned.modality().name());

@@ -44,7 +44,8 @@ record Setup(
         Map<String, Array> teacherWeights,
         Map<String, Array> weights,
         List<Stage> earlier,
-        @Nullable Checkpoint checkpoint) {
+        @Nullable Checkpoint checkpoint,
+        Map<String, String> artifacts) {
 
     /** Makes the cheap checks first, so that a mistake is found before the data is read. */
     static Setup of(Catalog catalog, Training job, Notices notices, Workers workers) {
@@ -104,7 +105,8 @@ record Setup(
                 teacherWeights,
                 weights,
                 earlier,
-                resumed == null ? null : resumed.checkpoint());
+                resumed == null ? null : resumed.checkpoint(),
+                catalog.artifacts(settings));
     }
 
     Lesson lesson() {

@@ -84,7 +84,8 @@ public final class Trainer {
             Batches batches = lesson.batches(setup.corpus().training(), settings.get(TrainKeys.SEED), workers);
             Batches held = lesson.batches(setup.corpus().validation(), VALIDATION_SEED, workers);
             Function<Graph, Program> forward = graph -> engine.compile(graph, setup.teacherWeights());
-            String machine = engine.name() + ", " + (crew == null ? threads + " threads, " : crew.size() + " workers, ")
+            String machine = engine.name() + (engine.device().gpu().isPresent() ? " on " + engine.device() : "") + ", "
+                    + (crew == null ? threads + " threads, " : crew.size() + " workers, ")
                     + System.getProperty("os.name") + " " + System.getProperty("os.arch") + ", Java "
                     + Runtime.version().feature();
             // The workers close first, so that no program is freed while a thread still runs it.
@@ -93,8 +94,12 @@ public final class Trainer {
                     Stepper stepper = crew == null
                             ? new Learner(lesson, batches, optimizer, engine, workers)
                             : new Averaging(crew, lesson, setup.corpus().description(), batches, optimizer);
-                    ShardRunner validator =
-                            new ShardRunner(lesson.objective(), forward, workers, settings.get(TrainKeys.SHARD), 0);
+                    ShardRunner validator = new ShardRunner(
+                            lesson.objective(),
+                            forward,
+                            workers,
+                            engine.device().batch(settings.get(TrainKeys.SHARD)),
+                            0);
                     workers) {
                 return new Trainer(setup, job, listener, optimizer, machine)
                         .run(stepper, validator, held, setup.graphs().toOnnx(catalog));
@@ -219,6 +224,7 @@ public final class Trainer {
                 parameterCount(),
                 settings.values(),
                 setup.corpus().description(),
-                stages);
+                stages,
+                setup.artifacts());
     }
 }

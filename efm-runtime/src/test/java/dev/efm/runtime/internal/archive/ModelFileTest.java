@@ -28,7 +28,15 @@ class ModelFileTest {
     private Path write(int format) {
         Stage stage = new Stage("diagonal", false, List.of("a \"b\".smi"), 3, "ff", 4, 5, 6.5, "machine", "2000-01-01");
         ModelInfo info = new ModelInfo(
-                format, "test", "recipe", true, 6, Map.of("k", "v\n"), Map.of("atoms", "C Ω"), List.of(stage));
+                format,
+                "test",
+                "recipe",
+                true,
+                6,
+                Map.of("k", "v\n"),
+                Map.of("atoms", "C Ω"),
+                List.of(stage),
+                Map.of("expand", "org.example:ends"));
         Checkpoint.Position position =
                 new Checkpoint.Position(4, 3, 6.5, List.of(new Progress(4, 5, 6.5, 0.5, 0.1, Map.of("loss", 2.0))));
         Map<String, Array> weights = Map.of(

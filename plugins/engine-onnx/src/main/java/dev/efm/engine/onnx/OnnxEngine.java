@@ -1,7 +1,9 @@
 package dev.efm.engine.onnx;
 
 import ai.onnxruntime.OrtException;
+import com.google.protobuf.ByteString;
 import dev.efm.api.UserException;
+import dev.efm.api.plugin.Device;
 import dev.efm.api.plugin.Engine;
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Graph;
@@ -13,9 +15,22 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Internal: the engine that runs graphs, and the backward graphs of {@link ReverseMode}, on ONNX Runtime. */
 public final class OnnxEngine implements Engine, Engine.Onnx {
+    private final @Nullable Cuda cuda;
+
+    /** Makes the engine for the processor. */
+    public OnnxEngine() {
+        this(null);
+    }
+
+    private OnnxEngine(@Nullable Cuda cuda) {
+        this.cuda = cuda;
+    }
+
     @Override
     public String name() {
         return "onnx";
@@ -23,13 +38,23 @@ public final class OnnxEngine implements Engine, Engine.Onnx {
 
     @Override
     public String description() {
-        return "Trains and samples on ONNX Runtime, and writes ONNX models.";
+        return "Trains and samples on ONNX Runtime, on the CPU or with CUDA, and writes ONNX models.";
+    }
+
+    @Override
+    public Engine on(Device gpu) {
+        return new OnnxEngine(Cuda.open(gpu));
+    }
+
+    @Override
+    public Device device() {
+        return cuda == null ? Device.CPU : cuda.device();
     }
 
     @Override
     public Program compile(Graph graph, Map<String, Array> constants) {
         try {
-            return new OnnxProgram(BoundModel.of(write(graph), constants));
+            return new OnnxProgram(BoundModel.of(write(graph), constants), cuda);
         } catch (OrtException e) {
             throw new IllegalStateException("ONNX Runtime cannot compile the graph: " + e.getMessage(), e);
         }
@@ -58,9 +83,22 @@ public final class OnnxEngine implements Engine, Engine.Onnx {
     }
 
     @Override
+    public byte[] write(Graph graph, Map<String, Array> constants, Map<String, String> properties) {
+        Message metadata = new Message();
+        new TreeMap<>(properties)
+                .forEach((key, value) -> metadata.add(
+                        Schema.MODEL_PROPERTY,
+                        new Message().add(Schema.PROPERTY_KEY, key).add(Schema.PROPERTY_VALUE, value)));
+        // Concatenated messages merge.
+        return ByteString.copyFrom(BoundModel.of(write(graph), constants).bytes())
+                .concat(metadata.toBytes())
+                .toByteArray();
+    }
+
+    @Override
     public Program open(byte[] model, Map<String, Array> constants) {
         try {
-            return new OnnxProgram(BoundModel.of(model, constants));
+            return new OnnxProgram(BoundModel.of(model, constants), cuda);
         } catch (OrtException e) {
             throw new UserException("not an ONNX model that can run here: " + e.getMessage(), e);
         }
@@ -69,7 +107,7 @@ public final class OnnxEngine implements Engine, Engine.Onnx {
     @Override
     public Program open(Path file) {
         try {
-            return new OnnxProgram(file);
+            return new OnnxProgram(file, cuda);
         } catch (OrtException | UserException e) {
             throw new UserException(file + " is not an ONNX model that can run here: " + e.getMessage(), e);
         }

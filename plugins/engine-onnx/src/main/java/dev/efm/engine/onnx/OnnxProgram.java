@@ -37,6 +37,7 @@ final class OnnxProgram implements Program {
 
     private final OrtEnvironment environment;
     private final OrtSession session;
+    private final @Nullable Cuda cuda;
     private final List<Port> ports;
     private final Set<String> names;
     private final Deque<Feed> idle = new ConcurrentLinkedDeque<>();
@@ -46,19 +47,21 @@ final class OnnxProgram implements Program {
         OrtSession open(OrtEnvironment environment, OrtSession.SessionOptions options) throws OrtException;
     }
 
-    OnnxProgram(BoundModel model) throws OrtException {
-        this((environment, options) -> environment.createSession(model.bytes(), options), model.inputs());
+    OnnxProgram(BoundModel model, @Nullable Cuda cuda) throws OrtException {
+        this((environment, options) -> environment.createSession(model.bytes(), options), model.inputs(), cuda);
     }
 
     /** ONNX Runtime reads the file itself, and takes external weights only from the file's own directory. */
-    OnnxProgram(Path file) throws OrtException {
+    OnnxProgram(Path file, @Nullable Cuda cuda) throws OrtException {
         this(
                 (environment, options) ->
                         environment.createSession(file.toAbsolutePath().toString(), options),
-                null);
+                null,
+                cuda);
     }
 
-    private OnnxProgram(Source source, @Nullable List<Port> declared) throws OrtException {
+    private OnnxProgram(Source source, @Nullable List<Port> declared, @Nullable Cuda cuda) throws OrtException {
+        this.cuda = cuda;
         environment = load();
         try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
             options.setIntraOpNumThreads(1);
@@ -69,7 +72,15 @@ final class OnnxProgram implements Program {
             options.setMemoryPatternOptimization(false);
             options.addConfigEntry("session.load_model_format", "ONNX");
             options.addConfigEntry("optimization.disable_specified_optimizers", NEEDLESS_PASSES);
+            if (cuda != null) {
+                cuda.addTo(options);
+            }
             session = source.open(environment, options);
+        } catch (OrtException e) {
+            if (cuda != null) {
+                cuda.explain(e);
+            }
+            throw e;
         }
         try {
             session.getOutputInfo().values().forEach(output -> port("output", output));
@@ -109,7 +120,7 @@ final class OnnxProgram implements Program {
             throw new IllegalStateException("the program is closed");
         }
         Feed feed = Objects.requireNonNullElseGet(idle.poll(), Feed::new);
-        try (OrtSession.Result result = session.run(feed.load(environment, ports, inputs))) {
+        try (OrtSession.Result result = compute(feed.load(environment, ports, inputs))) {
             Map<String, Array> outputs = new LinkedHashMap<>();
             for (Map.Entry<String, OnnxValue> output : result) {
                 outputs.put(output.getKey(), copy((OnnxTensor) output.getValue()));
@@ -121,6 +132,10 @@ final class OnnxProgram implements Program {
             feed.release();
             idle.push(feed);
         }
+    }
+
+    private OrtSession.Result compute(Map<String, OnnxTensor> inputs) throws OrtException {
+        return cuda == null ? session.run(inputs) : cuda.run(session, inputs);
     }
 
     @Override
@@ -135,12 +150,12 @@ final class OnnxProgram implements Program {
         }
     }
 
-    private static OrtEnvironment load() throws OrtException {
+    static OrtEnvironment load() {
         try {
             OrtEnvironment environment = OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL, "efm");
             environment.setTelemetry(false);
             return environment;
-        } catch (LinkageError e) {
+        } catch (LinkageError | OrtException e) {
             throw new UserException(
                     "engine onnx cannot load its native library on " + System.getProperty("os.name") + " "
                             + System.getProperty("os.arch") + "; check that programs may be written to and run from "

@@ -26,7 +26,10 @@ final class Schema {
     static final int MODEL_PRODUCER = 2;
     static final int MODEL_GRAPH = 7;
     static final int MODEL_OPSET = 8;
+    static final int MODEL_PROPERTY = 14;
     static final int MODEL_FUNCTION = 25;
+    static final int PROPERTY_KEY = 1;
+    static final int PROPERTY_VALUE = 2;
     static final int OPSET_NUMBER = 2;
     static final int FUNCTION_NODE = 7;
     static final int FUNCTION_ATTRIBUTE = 11;
