@@ -39,6 +39,8 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <onnxruntime.artifact>onnxruntime</onnxruntime.artifact>
+    <distribution.variant/>
     <cdk.version>2.12</cdk.version>
     <!-- Records of primitive arrays carry tensors' data, and are never compared. -->
     <errorprone.flags>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone.flags>
@@ -121,7 +123,6 @@
         <artifactId>efm-cli</artifactId>
         <version>${project.version}</version>
       </dependency>
-      <!-- ONNX Runtime stays below 1.29, which uploads telemetry. -->
       <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
@@ -164,9 +165,10 @@
         <artifactId>hipparchus-core</artifactId>
         <version>4.1</version>
       </dependency>
+      <!-- ONNX Runtime stays below 1.29, which uploads telemetry. -->
       <dependency>
         <groupId>com.microsoft.onnxruntime</groupId>
-        <artifactId>onnxruntime</artifactId>
+        <artifactId>${onnxruntime.artifact}</artifactId>
         <version>1.28.0</version>
       </dependency>
       <dependency>
@@ -288,6 +290,14 @@
   </build>
 
   <profiles>
+    <!-- ONNX Runtime with its CUDA provider, for Linux and Windows on x86-64. The jar is 740 MB. -->
+    <profile>
+      <id>cuda</id>
+      <properties>
+        <onnxruntime.artifact>onnxruntime_gpu</onnxruntime.artifact>
+        <distribution.variant>-cuda</distribution.variant>
+      </properties>
+    </profile>
     <!-- Spotless and Error Prone on all code; javac's lints, Javadoc syntax and NullAway on source. -->
     <profile>
       <id>lint</id>

@@ -8,7 +8,13 @@
   </parent>
 
   <artifactId>efm-cli</artifactId>
-  <description>The efm command.</description>
+  <description>The efm command, and the distribution.</description>
+
+  <properties>
+    <distribution.name>efm${distribution.variant}-${project.version}</distribution.name>
+    <distribution.format>zip</distribution.format>
+    <distribution.nested>true</distribution.nested>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -87,23 +93,41 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
         <executions>
-          <!-- The launcher's class path. -->
           <execution>
             <phase>package</phase>
             <goals>
-              <goal>copy-dependencies</goal>
+              <goal>single</goal>
             </goals>
             <configuration>
-              <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
-              <overWriteSnapshots>true</overWriteSnapshots>
+              <descriptors>
+                <descriptor>src/main/distribution/assembly.xml</descriptor>
+              </descriptors>
+              <formats>
+                <format>${distribution.format}</format>
+              </formats>
+              <finalName>${distribution.name}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <recompressZippedFiles>false</recompressZippedFiles>
             </configuration>
           </execution>
         </executions>
       </plugin>
     </plugins>
-    <finalName>efm-cli</finalName>
   </build>
+
+  <profiles>
+    <!-- The distribution unpacked, in target/efm, which is what the checkout's launcher runs. -->
+    <profile>
+      <id>unpacked</id>
+      <properties>
+        <distribution.name>efm</distribution.name>
+        <distribution.format>dir</distribution.format>
+        <distribution.nested>false</distribution.nested>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -22,7 +22,7 @@
     </dependency>
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
-      <artifactId>onnxruntime</artifactId>
+      <artifactId>${onnxruntime.artifact}</artifactId>
     </dependency>
     <dependency>
       <groupId>com.google.protobuf</groupId>

@@ -16,5 +16,20 @@
       <groupId>dev.efm</groupId>
       <artifactId>efm-api</artifactId>
     </dependency>
+    <!-- The plugins that it was trained with. An application names the modality's sample type. -->
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-modality-molecule</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-expand-graph</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-flow-standard</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 </project>

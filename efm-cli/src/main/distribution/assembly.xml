@@ -1,0 +1,63 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
+  <id>bin</id>
+  <includeBaseDirectory>${distribution.nested}</includeBaseDirectory>
+
+  <files>
+    <file>
+      <source>src/main/distribution/bin/efm</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+      <lineEnding>unix</lineEnding>
+    </file>
+    <file>
+      <source>src/main/distribution/bin/efm.cmd</source>
+      <outputDirectory>bin</outputDirectory>
+      <lineEnding>dos</lineEnding>
+    </file>
+  </files>
+
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/..</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>README.md</include>
+        <include>LICENSE</include>
+        <include>docs/*</include>
+        <include>tools/*.py</include>
+        <include>tools/requirements.txt</include>
+      </includes>
+    </fileSet>
+  </fileSets>
+
+  <dependencySets>
+    <dependencySet>
+      <outputDirectory>lib</outputDirectory>
+      <excludes>
+        <exclude>dev.efm:*</exclude>
+      </excludes>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>lib</outputDirectory>
+      <includes>
+        <include>dev.efm:efm-api</include>
+        <include>dev.efm:efm-plugin-sdk</include>
+        <include>dev.efm:efm-runtime</include>
+        <include>dev.efm:efm-cli</include>
+      </includes>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>plugins</outputDirectory>
+      <includes>
+        <include>dev.efm:*</include>
+      </includes>
+      <excludes>
+        <exclude>dev.efm:efm-api</exclude>
+        <exclude>dev.efm:efm-plugin-sdk</exclude>
+        <exclude>dev.efm:efm-runtime</exclude>
+        <exclude>dev.efm:efm-cli</exclude>
+      </excludes>
+    </dependencySet>
+  </dependencySets>
+</assembly>
