@@ -13,6 +13,9 @@ class Course:
     def __init__(self, model: ModelFile, classes: int) -> None:
         self.scale = model.number("interpolant.scale")
         self.finest = model.count("time.grid")
+        self.coarsest = int(model.settings.get("time.coarsest-grid", 1))
+        polynomial = model.settings["interpolant.schedule"] == "polynomial"
+        self.exponent = model.number("interpolant.exponent") if polynomial else 1
         z = torch.linspace(-8, 8, 1601, dtype=torch.float64)
         self.leads = torch.linspace(0, 14, 1401, dtype=torch.float64)
         beaten = -torch.expm1((classes - 1) * torch.special.log_ndtr(z + self.leads[:, None]))
@@ -27,13 +30,13 @@ class Course:
         return torch.where(warped >= 1, 1, odds / (1 + odds)).float()
 
     def fraction(self, time: Tensor) -> Tensor:
-        return (time / self.cutoff).clamp(max=1)
+        return (time / self.cutoff).clamp(max=1) ** self.exponent
 
     def draw(self, count: int, limit: int) -> tuple[Tensor, Tensor, Tensor]:
         """A step of a random grid for each example, and its elements' insertion times on it."""
-        steps = ((self.finest + 1) ** torch.rand(count, 1)).floor()
+        steps = (self.coarsest * ((self.finest + 1) / self.coarsest) ** torch.rand(count, 1)).floor()
         step = ((torch.arange(count)[:, None] + torch.rand(count, 1)) / count * steps).floor()
-        due = torch.rand(count, limit) * self.cutoff
+        due = torch.rand(count, limit) ** (1 / self.exponent) * self.cutoff
         warped = _interpolate((due / (1 - due) / self.scale).double(), self.leads, self.warped)
         inserted = self.time((warped * steps).floor() / steps)
         return self.time(step / steps), self.time((step + 1) / steps), inserted

@@ -39,7 +39,7 @@ def evidence(values: Tensor, level: Tensor, scale: float) -> Tensor:
 class Compiler:
     """Runs blocks eagerly, or through torch.compile while `active`.
 
-    A block is compiled for each padded size, with only the batch axis dynamic, which gives the
+    With only the batch axis dynamic, a block is compiled for each padded size, which gives the
     fastest kernels. Callers leave rare sizes eager, as they would never repay their compilation.
     """
 
@@ -51,23 +51,24 @@ class Compiler:
     def choose(self, common: bool) -> None:
         self.active = self.enabled and common
 
-    def block(self, function: Callable[P, R]) -> Callable[P, R]:
-        """Wraps a function whose tensor arguments all start with the batch axis."""
+    def block(self, function: Callable[P, R], axes: int = 1) -> Callable[P, R]:
+        """Wraps a function whose tensor arguments have up to so many dynamic leading axes."""
         compiled = torch.compile(function, dynamic=False, fullgraph=True)
 
         def run(*args: P.args, **kwargs: P.kwargs) -> R:
             if not self.active:
                 return function(*args, **kwargs)
-            _mark(args)
+            _mark(args, axes)
             result: R = compiled(*args, **kwargs)
             return result
 
         return run
 
 
-def _mark(values: tuple[Any, ...]) -> None:
+def _mark(values: tuple[Any, ...], axes: int) -> None:
     for value in values:
         if isinstance(value, Tensor):
-            torch._dynamo.maybe_mark_dynamic(value, 0)
+            for axis in range(min(axes, value.dim() - value.is_floating_point())):
+                torch._dynamo.maybe_mark_dynamic(value, axis)
         elif isinstance(value, tuple):
-            _mark(value)
+            _mark(value, axes)

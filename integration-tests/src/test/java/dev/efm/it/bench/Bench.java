@@ -1,6 +1,7 @@
 package dev.efm.it.bench;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -20,6 +21,18 @@ public final class Bench implements Callable<Integer> {
     private static final String PAPER_SIZE =
             "--set network=defog --set network.layers=9 --set network.width=256 --set network.heads=8"
                     + " --set train.batch=64 --set train.shard=16 --set train.optimizer=adamw";
+    private static final List<String> SMALL = List.of(
+            "CC(C)COC(C)=O", "OCC1CCCCO1", "Nc1ccc(O)cc1", "CCC(=O)NCC#N", "OC1CC2CCC1C2", "CC[C@H](O)CCC=O",
+            "C/C=C/CC(=O)OC", "Cn1cnc(CO)c1", "O=C1CCC(CO)N1", "CCCCCCCCO", "CC1(CO)COC1", "N#CC1CC1C(N)=O");
+
+    /** Ibuprofen, lidocaine, propranolol, diazepam, fluoxetine and sulfamethoxazole. */
+    private static final List<String> DRUGS = List.of(
+            "CC(C)Cc1ccc(cc1)C(C)C(=O)O",
+            "CCN(CC)CC(=O)Nc1c(C)cccc1C",
+            "CC(C)NCC(O)COc1cccc2ccccc12",
+            "CN1C(=O)CN=C(c2ccccc2)c2cc(Cl)ccc12",
+            "CNCCC(Oc1ccc(cc1)C(F)(F)F)c1ccccc1",
+            "Cc1cc(NS(=O)(=O)c2ccc(N)cc2)no1");
 
     @Option(names = "--json", description = "Print the figures as JSON.")
     boolean json;
@@ -69,6 +82,18 @@ public final class Bench implements Callable<Integer> {
             train("paper-size", "molecule.py", "paper-size.efm", "molecules.smi", "--recipe molecule " + PAPER_SIZE, false);
             sample("paper-size", "molecule.py", "paper-size.efm --size 9", 32 * threads, 64, false);
         }
+        if (only.contains("text")) {
+            String model = run.shipped("lm1b");
+            run.efm("sample lm1b -n 400 --steps 1 --quiet -o sentences.txt");
+            train("text", "text.py", model, "sentences.txt", "--recipe text", false);
+            sample("text", "text.py", model, 128 * threads, 256, false);
+        }
+        if (only.contains("conformer")) {
+            Files.write(Path.of("small.smi"), SMALL);
+            Files.write(Path.of("drugs.smi"), DRUGS);
+            conformers("qm9-conformers", "small.smi");
+            conformers("drug-conformers", "drugs.smi");
+        }
         if (only.contains("start-up")) {
             double[] times = new double[turns];
             for (int i = 0; i < times.length; i++) {
@@ -99,6 +124,14 @@ public final class Bench implements Callable<Integer> {
             runners.put("efm on dl4j", run.ours(task + 64 * threads + " --engine dl4j"));
         }
         contest(name + " sample", runners);
+    }
+
+    private void conformers(String model, String molecules) throws IOException, InterruptedException {
+        String task = "--given " + molecules + " --count 20";
+        Map<String, List<String>> runners = new LinkedHashMap<>();
+        runners.put(Report.OURS, run.ours("sample " + model + " " + task));
+        runners.put("rdkit etkdg", run.peer("etkdg.py", task));
+        contest(model, runners);
     }
 
     private Map<String, List<String>> runners(String twin, String ours, String theirs, boolean dl4j) {
