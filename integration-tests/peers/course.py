@@ -34,7 +34,9 @@ class Course:
 
     def draw(self, count: int, limit: int) -> tuple[Tensor, Tensor, Tensor]:
         """A step of a random grid for each example, and its elements' insertion times on it."""
-        steps = (self.coarsest * ((self.finest + 1) / self.coarsest) ** torch.rand(count, 1)).floor()
+        steps = (
+            self.coarsest * ((self.finest + 1) / self.coarsest) ** torch.rand(count, 1)
+        ).floor()
         step = ((torch.arange(count)[:, None] + torch.rand(count, 1)) / count * steps).floor()
         due = torch.rand(count, limit) ** (1 / self.exponent) * self.cutoff
         warped = _interpolate((due / (1 - due) / self.scale).double(), self.leads, self.warped)

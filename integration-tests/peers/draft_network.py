@@ -34,7 +34,9 @@ class DraftNetwork:
 
     @staticmethod
     def is_hidden(name: str) -> bool:
-        return name.endswith("/matrix") and (name[:-7].endswith(HIDDEN) or "network/summary" in name)
+        return name.endswith("/matrix") and (
+            name[:-7].endswith(HIDDEN) or "network/summary" in name
+        )
 
     def drafts(self, batch: Graphs) -> list[tuple[Tensor, Tensor]]:
         """Each stage's atom logits and bond logits."""
@@ -71,7 +73,11 @@ class DraftNetwork:
         inner = linear(w, "context/whole", self._whole(batch)) + linear(w, "context/jump", jump)
         context = F.silu(linear(w, "context/out", F.silu(inner)))[:, None]
         raw = (bonds.values[..., 1:] - bonds.values[..., :1]) * bonds.mask / self.scale
-        inputs = [atoms.values / self.scale, 0.7 * self._rows(square(raw, size)), _clocks(atoms.level)]
+        inputs = [
+            atoms.values / self.scale,
+            0.7 * self._rows(square(raw, size)),
+            _clocks(atoms.level),
+        ]
         hidden = linear(w, "raw", torch.cat(inputs, -1)) + w["position/table"][:size]
         gains = 2 * linear(w, "first/gains", context)
         logits = w["first/atoms/table"][:size] + atoms.values * gains[..., :1]
@@ -93,7 +99,13 @@ class DraftNetwork:
         used = (bonds * torch.tensor([1.0, 2.0, 3.0])).sum((2, 3))
         free = (types * self.valences).sum(-1) - used
         earlier = adjacency.tril(-1)
-        counts = [adjacency.sum(-1) - 2, used - 2, free - 1, (-2 * free).relu(), earlier.sum(-1) - 1]
+        counts = [
+            adjacency.sum(-1) - 2,
+            used - 2,
+            free - 1,
+            (-2 * free).relu(),
+            earlier.sum(-1) - 1,
+        ]
         counts += [(two * adjacency).sum(-1), 0.3 * two.square().sum(-1)]
         counts += [(adjacency * (1 - adjacency)).sum(-1)]
         rows = self._rows(torch.cat([bonds, two[..., None]], -1))
@@ -107,7 +119,14 @@ class DraftNetwork:
         )
 
     def _stage(
-        self, w: Tensors, batch: Graphs, hidden: Tensor, draft: Draft, context: Tensor, raw: Tensor, free: Tensor
+        self,
+        w: Tensors,
+        batch: Graphs,
+        hidden: Tensor,
+        draft: Draft,
+        context: Tensor,
+        raw: Tensor,
+        free: Tensor,
     ) -> tuple[Tensor, Draft]:
         size = hidden.shape[1]
         first, second = ends(size)
@@ -129,7 +148,11 @@ class DraftNetwork:
         inner = inner + linear(w, "revise/pairs/second", x)[:, second]
         inner = inner + linear(w, "revise/pairs/own", torch.cat([pairs, 0.2 * raw], -1))
         inner = inner + w["revise/pairs/position/table"][: len(first)]
-        scores = draft.scores * (1 + gains[..., 3:4] / 4) + rows[:, first, second] + rows[:, second, first]
+        scores = (
+            draft.scores * (1 + gains[..., 3:4] / 4)
+            + rows[:, first, second]
+            + rows[:, second, first]
+        )
         scores = scores + 2 * linear(w, "revise/pairs/out", F.silu(inner))
         scores = scores + F.pad(raw * gains[..., 1:2], (0, 1))
         return hidden, _tree(logits + batch.atoms.values * gains[..., :1], scores, free)
@@ -147,4 +170,6 @@ def _tree(atom_logits: Tensor, scores: Tensor, free: Tensor) -> Draft:
     claim = (some * scores[..., 3:].clamp(-10, 10).exp() * free)[..., 0]
     parent = (claim / ((claim @ later + 1e-5) @ later.T))[..., None]
     rest = (1 - parent).relu() / (some + math.exp(2))
-    return Draft(atom_logits, scores, torch.cat([rest * math.exp(2), odds * (parent / some + rest)], -1))
+    return Draft(
+        atom_logits, scores, torch.cat([rest * math.exp(2), odds * (parent / some + rest)], -1)
+    )

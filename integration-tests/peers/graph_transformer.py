@@ -65,7 +65,9 @@ class GraphTransformer:
         weights = (scores - 1e9 * (1 - mask[:, None])).softmax(2)
         mixed = (weights * linear(w, "value", nodes)[:, None]).sum(2)
         node_update = linear(w, "nodes-out", _film(w, "nodes-by-whole", mixed, whole[:, None]))
-        edge_update = linear(w, "edges-out", _film(w, "edges-by-whole", scores, whole[:, None, None]))
+        edge_update = linear(
+            w, "edges-out", _film(w, "edges-by-whole", scores, whole[:, None, None])
+        )
         update = linear(w, "from-whole", whole) + linear(w, "from-nodes", _pool(nodes, mask))
         cells = (mask * mask.mT).flatten(1)[..., None]
         update = update + linear(w, "from-edges", _pool(edges.flatten(1, 2), cells))

@@ -36,7 +36,9 @@ class MoleculeTwin:
     def _choose(self, rows: int, size: int) -> None:
         self.compiler.choose(rows > 1 and size >= self.limit - 1)
 
-    def _batch(self, atoms: Tensor, bonds: Tensor, level: Tensor, sizes: Tensor, *times: Tensor) -> Graphs:
+    def _batch(
+        self, atoms: Tensor, bonds: Tensor, level: Tensor, sizes: Tensor, *times: Tensor
+    ) -> Graphs:
         """Cuts whole canvases down to the largest size. A pair has the level of its later atom."""
         size = max(2, int(sizes.max()))
         later = ends(size)[1]
@@ -61,11 +63,18 @@ class MoleculeTwin:
         start, left = torch.full((8, 1), 0.2), torch.full((8, 1), 0.4)
         batch = self._batch(*self._noise(8), level, sizes, start, start, 1 - left)
         inputs = layouts(batch.atoms.values.shape[1])
-        inputs |= {"state/from": start, "state/to": start, "state/grown": 1 - left, "state/left": left}
+        inputs |= {
+            "state/from": start,
+            "state/to": start,
+            "state/grown": 1 - left,
+            "state/left": left,
+        }
         inputs |= {"state/room": (self.limit - sizes).float(), "state/inserted": sizes.float()}
         inputs["slots/open"] = torch.ones(8, batch.atoms.values.shape[1] + 1)
         moved = {}
-        for part, rows, logits in zip(("elements", "pairs"), batch[:2], network.drafts(batch)[-1], strict=True):
+        for part, rows, logits in zip(
+            ("elements", "pairs"), batch[:2], network.drafts(batch)[-1], strict=True
+        ):
             inputs |= {f"{part}/values": rows.values, f"{part}/mask": rows.mask}
             inputs |= {f"{part}/from": rows.level, f"{part}/to": torch.ones_like(rows.level)}
             moved[f"{part}/moved"] = logits.softmax(-1)
@@ -78,7 +87,9 @@ class MoleculeTwin:
     def _buckets(self, chosen: Tensor, sizes: Tensor) -> Iterator[Tensor]:
         """Our shards, sorted by size. Those with one padded size run as one, which is faster."""
         rows = chosen[sizes[chosen, 0].argsort(descending=True)]
-        shards = rows.tensor_split(-(-len(rows) // self.model.count("train.shard"))) if len(rows) else []
+        shards = (
+            rows.tensor_split(-(-len(rows) // self.model.count("train.shard"))) if len(rows) else []
+        )
         for _, group in groupby(shards, lambda shard: int(sizes[shard[0]])):
             yield torch.cat(list(group))
 
@@ -108,7 +119,9 @@ class MoleculeTwin:
         sizes = (inserted <= start + 1e-6).sum(1, keepdim=True)
         grown = self.course.fraction(end)
         for rows in self._buckets(sizes[:, 0].nonzero()[:, 0], sizes):
-            batch = self._batch(*(x[rows] for x in (atoms, bonds, level, sizes, start, start, grown)))
+            batch = self._batch(
+                *(x[rows] for x in (atoms, bonds, level, sizes, start, start, grown))
+            )
             self._choose(len(rows), batch.atoms.values.shape[1])
             losses = [
                 _cross_entropy(atom_logits, types[rows], batch.atoms.mask)
@@ -124,8 +137,12 @@ class MoleculeTwin:
         grown = self.course.fraction(start)
         self.compiler.choose(False)
         for rows in self._buckets((growing | fresh)[:, 0].nonzero()[:, 0], sizes):
-            batch = self._batch(*(x[rows] for x in (atoms, bonds, level, sizes, start, start, grown)))
-            law = size_law(self.model.weights, self.network.summary(batch), sizes[rows], 1 - grown[rows])
+            batch = self._batch(
+                *(x[rows] for x in (atoms, bonds, level, sizes, start, start, grown))
+            )
+            law = size_law(
+                self.model.weights, self.network.summary(batch), sizes[rows], 1 - grown[rows]
+            )
             (F.nll_loss(law, final[rows, 0], reduction="sum") / count).backward()
 
     def sample(self, count: int, steps: int, size: int) -> int:
@@ -141,13 +158,22 @@ class MoleculeTwin:
                 final = torch.full_like(sizes, size) if size else law.exp().multinomial(1)
                 missing = (final - sizes).float()
                 born = torch.where(torch.arange(self.limit) >= sizes, start, born)
-                sizes = sizes + torch.binomial(missing, ((after - before) / (1 - before)).expand_as(missing)).long()
+                sizes = (
+                    sizes
+                    + torch.binomial(
+                        missing, ((after - before) / (1 - before)).expand_as(missing)
+                    ).long()
+                )
             level = ((start - born) / (1 - born)).clamp(0, 1)
             for padded in sizes.clamp(min=2).unique():
                 rows = (sizes[:, 0].clamp(min=2) == padded).nonzero()[:, 0]
-                batch = self._batch(atoms[rows], bonds[rows], level[rows], sizes[rows], start, end, after)
+                batch = self._batch(
+                    atoms[rows], bonds[rows], level[rows], sizes[rows], start, end, after
+                )
                 self._choose(len(rows), int(padded))
-                for canvas, part, logits in zip((atoms, bonds), batch[:2], self.network.drafts(batch)[-1], strict=True):
+                for canvas, part, logits in zip(
+                    (atoms, bonds), batch[:2], self.network.drafts(batch)[-1], strict=True
+                ):
                     delta = part.mask * (end - start) / (1 - start)
                     canvas[rows, : logits.shape[1]] = part.values.lerp(logits.softmax(-1), delta)
         return len(to_smiles(self.types, atoms.argmax(-1), bonds.argmax(-1), sizes))

@@ -38,11 +38,15 @@ class Optimizer:
         rate = self.model.number("train.muon-rate")
         with torch.no_grad():
             for (rows, columns), group in self.groups.items():
-                gradient = torch.stack([torch.zeros_like(w) if w.grad is None else w.grad for w in group])
+                gradient = torch.stack(
+                    [torch.zeros_like(w) if w.grad is None else w.grad for w in group]
+                )
                 momentum = self.momenta[rows, columns].mul_(0.95).add_(gradient)
                 update = orthogonalize(gradient.add_(momentum, alpha=0.95))
                 torch._foreach_mul_(group, 1 - rate * self.model.number("train.weight-decay"))
-                torch._foreach_add_(group, list(update), alpha=-rate * max(1, columns / rows) ** 0.5)
+                torch._foreach_add_(
+                    group, list(update), alpha=-rate * max(1, columns / rows) ** 0.5
+                )
             torch._foreach_lerp_(self.average, self.weights, 1 - self.model.number("train.ema"))
         for w in self.weights:
             w.grad = None
@@ -54,5 +58,7 @@ def orthogonalize(matrices: Tensor) -> Tensor:
     x = x / (x.norm(dim=(1, 2), keepdim=True) + 1e-12)
     for _ in range(5):
         gram = x @ x.mT
-        x = torch.baddbmm(x, torch.baddbmm(gram, gram, gram, beta=-4.775, alpha=2.0315), x, beta=3.4445)
+        x = torch.baddbmm(
+            x, torch.baddbmm(gram, gram, gram, beta=-4.775, alpha=2.0315), x, beta=3.4445
+        )
     return x.mT if tall else x

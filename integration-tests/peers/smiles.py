@@ -17,7 +17,9 @@ def read_graphs(file: Path, types: list[str], limit: int) -> tuple[Tensor, Tenso
     for line in file.read_text().splitlines():
         molecule = Chem.MolFromSmiles(line)
         Chem.Kekulize(molecule)
-        kinds = [types.index(a.GetSymbol() + SIGNS[a.GetFormalCharge()]) for a in molecule.GetAtoms()]
+        kinds = [
+            types.index(a.GetSymbol() + SIGNS[a.GetFormalCharge()]) for a in molecule.GetAtoms()
+        ]
         orders = [0] * (limit * (limit - 1) // 2)
         for bond in molecule.GetBonds():
             first, second = sorted((bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()))

@@ -51,7 +51,8 @@ class TextTwin:
         network = TextNetwork(self.model, weights, self.prior, self.compiler)
         sizes = torch.randint(2, 12, (8, 1))
         mask = (torch.arange(12) < sizes)[..., None].float()
-        level, start, left = 0.1 * torch.rand(8, 12, 1) * mask, *torch.full((2, 8, 1), 0.1)
+        level = 0.1 * torch.rand(8, 12, 1) * mask
+        start, left = torch.full((8, 1), 0.1), torch.full((8, 1), 0.3)
         jump = Tokens(self._noise(8, 12) * mask, level, mask, mask, start, start + 0.9, 1 - left)
         inputs = layouts(12) | {"elements/values": jump.values, "elements/mask": mask}
         inputs |= {"elements/from": level, "elements/to": mask, "state/from": start}
@@ -111,7 +112,9 @@ class TextTwin:
             level = ((start[rows] - since) / (1 - since)).clamp(0, 1)[..., None] * mask
             values = self._noise(len(rows), size).mul_((1 - level) * mask)
             values.scatter_add_(2, clean[..., None], level)
-            return Tokens(values, level, level.clone(), mask, start[rows], start[rows], grown[rows]), clean
+            return Tokens(
+                values, level, level.clone(), mask, start[rows], start[rows], grown[rows]
+            ), clean
 
         # All the threads work on one bucket, so it holds a shard for each.
         present = born <= start + 1e-6
@@ -125,7 +128,9 @@ class TextTwin:
         growing = (self.course.fraction(start)[:, 0] < 1).nonzero()[:, 0]
         heads = [(fresh, self._empty(len(fresh)))] if len(fresh) else []
         if len(growing):
-            heads.append((growing, corrupt(growing, born < start - 1e-6, self.course.fraction(start))[0]))
+            heads.append(
+                (growing, corrupt(growing, born < start - 1e-6, self.course.fraction(start))[0])
+            )
         for rows, batch in heads:
             sizes = batch.mask.sum(1).long()
             law = size_law(self.model.weights, self.network.summary(batch), sizes, 1 - batch.grown)
@@ -137,7 +142,9 @@ class TextTwin:
             raise SystemExit("the twin samples only with steps of which the first inserts all")
         self.compiler.choose(False)
         nothing = torch.zeros(1, 1, dtype=torch.long)
-        law = size_law(self.model.weights, self.network.summary(self._empty(1)), nothing, torch.ones(1, 1))
+        law = size_law(
+            self.model.weights, self.network.summary(self._empty(1)), nothing, torch.ones(1, 1)
+        )
         sizes = torch.full((count,), size) if size else law[0].exp().multinomial(count, True)
         texts = []
         for length, members in zip(*sizes.clamp(min=2).unique(return_counts=True), strict=True):
@@ -146,7 +153,9 @@ class TextTwin:
             self.compiler.choose(members > 1)
             for start, end in pairwise(times):
                 whole = mask[:, 0].clone()
-                batch = Tokens(values, start * mask, end * mask, mask, start * whole, end * whole, whole)
+                batch = Tokens(
+                    values, start * mask, end * mask, mask, start * whole, end * whole, whole
+                )
                 values = self.move(batch, self.network.features(batch))
             for row in values.argmax(-1).tolist():
                 texts.append(" ".join(self.tokens[i] for i in row).replace(" ##", ""))

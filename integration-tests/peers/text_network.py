@@ -36,7 +36,9 @@ def modulate(w: Tensors, name: str, x: Tensor, condition: Tensor) -> Tensor:
 
 
 class TextNetwork:
-    def __init__(self, model: ModelFile, weights: Tensors, prior: Tensor, compiler: Compiler) -> None:
+    def __init__(
+        self, model: ModelFile, weights: Tensors, prior: Tensor, compiler: Compiler
+    ) -> None:
         self.w = within(weights, "network")
         self.blocks = [within(self.w, f"block{i}") for i in range(model.count("network.layers"))]
         self.heads = model.count("network.heads")
@@ -74,7 +76,9 @@ class TextNetwork:
         start, clarity = self._clarity(batch.start), self._clarity(batch.level)
         times = torch.cat([time_features(start, WAVES), time_features(batch.grown, 2)], -1)
         now = linear(w, "global/source", times)
-        now = now + linear(w, "global/target", time_features(self._clarity(batch.end) - start, WAVES))
+        now = now + linear(
+            w, "global/target", time_features(self._clarity(batch.end) - start, WAVES)
+        )
         jump = time_features(self._clarity(batch.target) - clarity, WAVES)
         own = linear(w, "source", time_features(clarity, WAVES)) + linear(w, "jump", jump)
         condition = F.silu(own + now[:, None])
@@ -82,7 +86,13 @@ class TextNetwork:
         size, places = mask.sum(1, keepdim=True), torch.arange(mask.shape[1])[:, None]
         after = (size - places).clamp(min=1)
         seen = [2 * belief @ w["tokens"].detach(), condition, 3 * belief.amax(-1, keepdim=True)]
-        seen += [(places <= size).float(), mask, 4 / after, after.log(), size.log1p().expand_as(mask)]
+        seen += [
+            (places <= size).float(),
+            mask,
+            4 / after,
+            after.log(),
+            size.log1p().expand_as(mask),
+        ]
         hidden = linear(w, "input", torch.cat(seen, -1)) + w["place/table"][: mask.shape[1]]
         return Features(hidden, condition, now)
 
@@ -97,7 +107,9 @@ class TextNetwork:
         )
         angles = torch.arange(h.shape[1])[:, None] * self.frequencies
         hiding = -1e9 * (1 - mask.mT[:, None])
-        mixed = F.scaled_dot_product_attention(_rotate(query, angles), _rotate(key, angles), value, hiding)
+        mixed = F.scaled_dot_product_attention(
+            _rotate(query, angles), _rotate(key, angles), value, hiding
+        )
         return h + linear(w, "attention/out", mixed.transpose(1, 2).flatten(2))
 
     def features(self, batch: Tokens) -> Features:
