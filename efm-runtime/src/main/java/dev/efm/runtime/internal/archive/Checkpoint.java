@@ -17,5 +17,13 @@ public record Checkpoint(Position position, Map<String, Array> arrays) {
      * @param step the batches drawn
      * @param updates the steps that changed the weights: all but those with a non-finite gradient
      */
-    public record Position(long step, long updates, double seconds, List<Progress> log) {}
+    public record Position(long step, long updates, double seconds, List<Progress> log) {
+        /** Checks the counts, and copies the log. */
+        public Position {
+            if (updates < 0 || step < updates || !(seconds >= 0)) {
+                throw new IllegalArgumentException("its counts of steps and seconds are impossible");
+            }
+            log = List.copyOf(log);
+        }
+    }
 }

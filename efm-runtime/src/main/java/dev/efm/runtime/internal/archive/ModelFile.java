@@ -10,23 +10,20 @@ import dev.efm.runtime.internal.plugins.Catalog;
 import dev.efm.runtime.internal.plugins.Kind;
 import dev.efm.runtime.job.ModelInfo;
 import dev.efm.sdk.output.AtomicFile;
-import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDateTime;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
-import java.util.zip.ZipOutputStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A model file: one zip with a manifest, the weights, and the ONNX graphs that take those weights as inputs. A checkpoint
- * is a model file with two more entries. Entries are read into memory by name, and never unpacked to disk.
+ * is a model file with two more entries. A file is untrusted, and is never unpacked to disk.
  *
  * @param graphs ONNX models by name; empty if no installed engine could write them
  */
@@ -43,33 +40,40 @@ public record ModelFile(
     private static final String POSITION = "checkpoint.json";
     private static final String OPTIMIZER = "checkpoint.safetensors";
     private static final String GRAPH = ".onnx";
-    private static final int MOST_TEXT = 64 << 20;
-    private static final int MOST_ENTRIES = 16;
+    private static final int MOST_GRAPH = 256 << 20;
 
     /** Writes the file under a temporary name, and renames it. */
     public void write(Path file) {
         AtomicFile.write(file, out -> {
-            ZipOutputStream zip = new ZipOutputStream(out);
-            entry(zip, MANIFEST, true)
-                    .write(Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(info));
+            ZipWriter zip = new ZipWriter(out);
+            zip.add(MANIFEST, Json.MAPPER.writerWithDefaultPrettyPrinter().writeValueAsBytes(info));
             for (Map.Entry<String, byte[]> graph : new TreeMap<>(graphs).entrySet()) {
-                entry(zip, graph.getKey() + GRAPH, true).write(graph.getValue());
+                zip.add(graph.getKey() + GRAPH, graph.getValue());
             }
-            Safetensors.write(weights, entry(zip, WEIGHTS, false));
+            zip.add(WEIGHTS, weights);
             if (checkpoint != null) {
-                Safetensors.write(checkpoint.arrays(), entry(zip, OPTIMIZER, false));
-                entry(zip, POSITION, true).write(Json.MAPPER.writeValueAsBytes(checkpoint.position()));
+                zip.add(OPTIMIZER, checkpoint.arrays());
+                zip.add(POSITION, Json.MAPPER.writeValueAsBytes(checkpoint.position()));
             }
             zip.finish();
         });
     }
 
-    private static ZipOutputStream entry(ZipOutputStream zip, String name, boolean compress) throws IOException {
-        ZipEntry entry = new ZipEntry(name);
-        entry.setTimeLocal(LocalDateTime.of(2000, 1, 1, 0, 0));
-        zip.setLevel(compress ? 6 : 0);
-        zip.putNextEntry(entry);
-        return zip;
+    /** Returns whether every weight and moment is a finite number. */
+    public boolean isFinite() {
+        return Stream.concat(
+                        weights.values().stream(),
+                        checkpoint == null ? Stream.empty() : checkpoint.arrays().values().stream())
+                .allMatch(array -> isFinite(array.floats()));
+    }
+
+    private static boolean isFinite(float[] values) {
+        for (float value : values) {
+            if (!Float.isFinite(value)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Reads a model file or, if no file has that path, the shipped model of that name. */
@@ -94,75 +98,77 @@ public record ModelFile(
     }
 
     private static ModelFile read(String name, Source source) {
-        try (Tail tail = new Tail(source.open());
-                ZipInputStream zip = new ZipInputStream(new BufferedInputStream(tail, 1 << 16))) {
-            ZipEntry first = zip.getNextEntry();
-            if (first == null || !first.getName().equals(MANIFEST)) {
+        try (ZipReader zip = new ZipReader(source.open())) {
+            if (!MANIFEST.equals(zip.next())) {
                 throw new UserException(name + " is not an EFM model file: it does not start with " + MANIFEST);
             }
-            ModelInfo info = manifest(name, bytes(zip, MANIFEST, MOST_TEXT));
-            Map<String, byte[]> entries = new HashMap<>();
-            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-                // A checkpoint holds the weights and two moments of each.
-                long limit = MOST_TEXT
-                        + (entry.getName().endsWith(".safetensors") ? 3 * Float.BYTES * info.parameters() : 0);
-                if (entries.put(entry.getName(), bytes(zip, entry.getName(), limit)) != null
-                        || entries.size() > MOST_ENTRIES) {
-                    throw new IOException("it has repeated or too many entries");
-                }
-            }
-            if (!tail.endsLikeAZip()) {
-                throw new IOException("its end is missing");
-            }
-            return assemble(info, entries);
+            return contents(manifest(name, Json.read(zip, MANIFEST)), zip).checked();
         } catch (IOException | IllegalArgumentException | ArithmeticException e) {
             String reason = e instanceof JsonProcessingException json ? json.getOriginalMessage() : e.getMessage();
             throw new UserException(
-                    "cannot read the model " + name + ", which may be damaged or cut short: " + reason, e);
+                    "cannot read the model " + name + ", which may be damaged or cut short: "
+                            + Objects.requireNonNullElse(reason, "its end is missing"),
+                    e);
         }
     }
 
-    private static ModelInfo manifest(String name, byte[] bytes) throws IOException {
-        JsonNode manifest = Json.MAPPER.readTree(bytes);
-        if (manifest.path("format").asInt() > FORMAT) {
-            throw new UserException(name + " has format version "
-                    + manifest.path("format").asInt() + ", and this EFM reads up to " + FORMAT + "; use a newer EFM");
+    private static ModelInfo manifest(String name, JsonNode manifest) throws IOException {
+        JsonNode format = manifest.path("format");
+        if (!(manifest instanceof ObjectNode fields) || !format.isIntegralNumber() || format.asDouble() < 1) {
+            throw new IOException("its manifest states no format version");
         }
-        if (!(manifest instanceof ObjectNode fields)) {
-            throw new IOException("its manifest is not a JSON object");
+        if (format.asDouble() > FORMAT) {
+            throw new UserException(name + " has format version " + format + ", and this EFM reads up to " + FORMAT
+                    + "; use a newer EFM");
         }
         fields.putIfAbsent("artifacts", fields.objectNode());
         return Json.MAPPER.treeToValue(manifest, ModelInfo.class);
     }
 
-    private static ModelFile assemble(ModelInfo info, Map<String, byte[]> entries) throws IOException {
+    /** An entry of another name is passed over, so that a later release may add one that old ones can do without. */
+    private static ModelFile contents(ModelInfo info, ZipReader zip) throws IOException {
         Map<String, byte[]> graphs = new TreeMap<>();
-        entries.forEach((name, bytes) -> {
-            if (name.endsWith(GRAPH)) {
-                graphs.put(name.substring(0, name.length() - GRAPH.length()), bytes);
+        Map<String, Map<String, Array>> arrays = new HashMap<>();
+        Map<String, JsonNode> texts = new HashMap<>();
+        for (String entry = zip.next(); entry != null; entry = zip.next()) {
+            if (entry.equals(WEIGHTS) || entry.equals(OPTIMIZER)) {
+                arrays.put(entry, Safetensors.read(zip));
+            } else if (entry.equals(POSITION) || entry.equals(ZipReader.CHECKSUMS)) {
+                texts.put(entry, Json.read(zip, entry));
+            } else if (entry.endsWith(GRAPH)) {
+                graphs.put(entry.substring(0, entry.length() - GRAPH.length()), zip.readNBytes(MOST_GRAPH));
+                if (zip.read() >= 0) {
+                    throw new IOException(entry + " is larger than " + (MOST_GRAPH >> 20) + " MB");
+                }
             }
-        });
-        Checkpoint checkpoint = entries.containsKey(POSITION)
+        }
+        if (texts.containsKey(ZipReader.CHECKSUMS)) {
+            zip.verify(required(texts, ZipReader.CHECKSUMS));
+        }
+        Checkpoint checkpoint = texts.containsKey(POSITION)
                 ? new Checkpoint(
-                        Json.MAPPER.readValue(required(entries, POSITION), Checkpoint.Position.class),
-                        Safetensors.read(required(entries, OPTIMIZER)))
+                        Json.MAPPER.treeToValue(required(texts, POSITION), Checkpoint.Position.class),
+                        required(arrays, OPTIMIZER))
                 : null;
-        return new ModelFile(info, Safetensors.read(required(entries, WEIGHTS)), graphs, checkpoint);
+        return new ModelFile(info, required(arrays, WEIGHTS), graphs, checkpoint);
     }
 
-    private static byte[] required(Map<String, byte[]> entries, String name) throws IOException {
-        byte[] bytes = entries.get(name);
-        if (bytes == null) {
+    private ModelFile checked() throws IOException {
+        long count = weights.values().stream().mapToLong(Array::length).sum();
+        if (count != info.parameters()) {
+            throw new IOException("it holds " + count + " weights, and its manifest says " + info.parameters());
+        }
+        if (!isFinite()) {
+            throw new IOException("some of its weights are not finite");
+        }
+        return this;
+    }
+
+    private static <T> T required(Map<String, T> entries, String name) throws IOException {
+        T entry = entries.get(name);
+        if (entry == null) {
             throw new IOException("it has no " + name);
         }
-        return bytes;
-    }
-
-    private static byte[] bytes(ZipInputStream zip, String name, long limit) throws IOException {
-        byte[] bytes = zip.readNBytes((int) Math.min(limit, Integer.MAX_VALUE - 16));
-        if (zip.read() >= 0) {
-            throw new IOException(name + " unpacks to more than " + bytes.length + " bytes");
-        }
-        return bytes;
+        return entry;
     }
 }

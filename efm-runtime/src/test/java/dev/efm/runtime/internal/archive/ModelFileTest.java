@@ -13,11 +13,26 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import java.util.zip.ZipOutputStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Size;
+import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ModelFileTest {
     private static final Catalog CATALOG = new Catalog(ModelFileTest.class.getClassLoader(), List.of());
@@ -84,6 +99,134 @@ class ModelFileTest {
             assertThatThrownBy(() -> ModelFile.open(CATALOG, file.toString()), "%d bytes", length)
                     .isInstanceOf(UserException.class)
                     .hasMessageContaining("m.efm");
+        }
+    }
+
+    /** Packs the file again, as a zip tool would, with its entries changed. */
+    private String repack(Consumer<Map<String, String>> change) throws IOException {
+        Path file = write(ModelFile.FORMAT);
+        Map<String, String> entries = new LinkedHashMap<>();
+        try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(file))) {
+            for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
+                entries.put(entry.getName(), new String(zip.readAllBytes(), StandardCharsets.ISO_8859_1));
+            }
+        }
+        change.accept(entries);
+        try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(file))) {
+            for (Map.Entry<String, String> entry : entries.entrySet()) {
+                zip.putNextEntry(new ZipEntry(entry.getKey()));
+                zip.write(entry.getValue().getBytes(StandardCharsets.ISO_8859_1));
+            }
+        }
+        return file.toString();
+    }
+
+    private static void assertRefused(String file, String words) {
+        assertThatThrownBy(() -> ModelFile.open(CATALOG, file))
+                .isInstanceOf(UserException.class)
+                .hasMessageContainingAll("m.efm", words);
+    }
+
+    @Test
+    void aZipThatIsPackedAgainOpensOnlyIfNoEntryChanged() throws IOException {
+        assertThat(ModelFile.open(CATALOG, repack(entries -> {})).weights()).hasSize(2);
+        assertRefused(repack(entries -> entries.remove("transport.onnx")), "'transport.onnx' was altered");
+        assertRefused(repack(entries -> entries.put("insertion.onnx", "x")), "'insertion.onnx' was altered");
+        assertRefused(repack(entries -> entries.merge("manifest.json", " ", String::concat)), "'manifest.json' was");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"../escape.onnx", "/escape.onnx", "a/../../escape", "..\\escape", "C:escape"})
+    void anEntryWithAPathIsRefused(String name) throws IOException {
+        assertRefused(repack(entries -> entries.put(name, "x")), "is a path");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "manifest.json | \"format\" : 1 | \"format\" : 4294967297 | newer EFM",
+                "manifest.json | \"format\" : 1 | \"format\" : \"one\" | no format version",
+                "manifest.json | \"parameters\" : 6 | \"parameters\" : 7 | holds 6 weights",
+                "manifest.json | \"recipe\" : \"recipe\" | \"recipe\" : null | holds a null",
+                "manifest.json | \"recipe\" : | \"receipt\" : | 'recipe'",
+                "checkpoint.json | \"step\":4 | \"step\":-4 | impossible",
+                "weights.safetensors | F32 | I32 | not 32-bit floats",
+                "weights.safetensors | [2,2] | [2,9] | do not fill the shape",
+                "weights.safetensors | [16,24] | [16,96] | cut short",
+                "weights.safetensors | `@ | \u00ff\u00ff | not finite",
+            })
+    void anEditedFileWithoutChecksumsIsStillChecked(String entry, String old, String edited, String words)
+            throws IOException {
+        assertRefused(
+                repack(entries -> {
+                    entries.remove("checksums.json");
+                    entries.put(entry, entries.get(entry).replace(old, edited));
+                }),
+                words);
+    }
+
+    @Test
+    void noChangeOfOneByteIsReadAsAnotherModel() throws IOException {
+        Path file = write(ModelFile.FORMAT);
+        byte[] whole = Files.readAllBytes(file);
+        ModelFile original = ModelFile.open(CATALOG, file.toString());
+        SplittableRandom random = new SplittableRandom(5);
+        for (int at = 0; at < whole.length; at++) {
+            byte[] bytes = whole.clone();
+            bytes[at] ^= (byte) (1 << random.nextInt(Byte.SIZE));
+            Files.write(file, bytes);
+            try {
+                assertSame(ModelFile.open(CATALOG, file.toString()), original);
+            } catch (UserException e) {
+                assertThat(e).hasMessageContaining("m.efm");
+            }
+        }
+    }
+
+    private static void assertSame(ModelFile actual, ModelFile expected) {
+        assertThat(actual.info()).isEqualTo(expected.info());
+        assertThat(actual.checkpoint().position()).isEqualTo(expected.checkpoint().position());
+        assertThat(spell(actual)).isEqualTo(spell(expected));
+    }
+
+    private static List<String> spell(ModelFile file) {
+        List<String> lines = new ArrayList<>();
+        for (Map<String, Array> arrays : List.of(file.weights(), file.checkpoint().arrays())) {
+            new TreeMap<>(arrays).forEach((name, array) -> lines.add(name + array + Arrays.toString(array.floats())));
+        }
+        file.graphs().forEach((name, bytes) -> lines.add(name + Arrays.toString(bytes)));
+        return lines;
+    }
+
+    @Property(tries = 60, seed = "8")
+    void anyNamesTextsAndFiniteWeightsComeBackBitForBit(
+            @ForAll @Size(max = 4) Map<@StringLength(max = 9) String, @StringLength(max = 9) String> texts,
+            @ForAll long seed)
+            throws IOException {
+        SplittableRandom random = new SplittableRandom(seed);
+        Map<String, Array> weights = new TreeMap<>();
+        for (String name : texts.keySet()) {
+            Array array = Array.zeros(random.ints(random.nextInt(4), 0, 4).toArray());
+            for (int i = 0; i < array.length(); i++) {
+                // With one bit of its exponent cleared, any pattern is finite.
+                array.floats()[i] = Float.intBitsToFloat(random.nextInt() & ~(1 << (23 + random.nextInt(8))));
+            }
+            weights.put(name, array);
+        }
+        long count = weights.values().stream().mapToLong(Array::length).sum();
+        ModelFile written = new ModelFile(
+                new ModelInfo(1, "w", "r", false, count, texts, texts, List.of(), Map.of()),
+                weights,
+                Map.of("transport", new byte[random.nextInt(99)]),
+                new Checkpoint(new Checkpoint.Position(random.nextLong(1L << 60), 0, random.nextDouble(), List.of()), weights));
+        Path file = Files.createTempFile("model", ".efm");
+        try {
+            written.write(file);
+
+            assertSame(ModelFile.open(CATALOG, file.toString()), written);
+        } finally {
+            Files.delete(file);
         }
     }
 

@@ -6,14 +6,19 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 
-/** Remembers a stream's last bytes. A zip that is read as a stream and cut between two entries looks whole otherwise. */
-final class Tail extends FilterInputStream {
+/**
+ * A zip's own bytes. It counts them, and remembers the last: a zip that is read as a stream and cut between two entries
+ * looks whole otherwise.
+ */
+final class Packed extends FilterInputStream {
     private static final int END_RECORD = 22;
+    private static final int ENTRY_COUNT = 10;
     private static final byte[] SIGNATURE = {'P', 'K', 5, 6};
 
     private final byte[] last = new byte[END_RECORD];
+    private long total;
 
-    Tail(InputStream in) {
+    Packed(InputStream in) {
         super(in);
     }
 
@@ -26,17 +31,23 @@ final class Tail extends FilterInputStream {
     @Override
     public int read(byte[] buffer, int offset, int length) throws IOException {
         int count = in.read(buffer, offset, length);
-        int fresh = Math.min(Math.max(count, 0), END_RECORD);
-        if (fresh > 0) {
+        if (count > 0) {
+            int fresh = Math.min(count, END_RECORD);
             System.arraycopy(last, fresh, last, 0, END_RECORD - fresh);
             System.arraycopy(buffer, offset + count - fresh, last, END_RECORD - fresh, fresh);
+            total += count;
         }
         return count;
     }
 
-    /** Reads to the end, and returns whether a zip's closing record stands there. */
-    boolean endsLikeAZip() throws IOException {
+    /** Returns how many bytes have been read. */
+    long total() {
+        return total;
+    }
+
+    /** Reads to the end, and returns whether the closing record of a zip with so many entries stands there. */
+    boolean endsLikeAZip(int entries) throws IOException {
         transferTo(OutputStream.nullOutputStream());
-        return Arrays.equals(last, 0, SIGNATURE.length, SIGNATURE, 0, SIGNATURE.length);
+        return Arrays.equals(last, 0, SIGNATURE.length, SIGNATURE, 0, SIGNATURE.length) && last[ENTRY_COUNT] == entries;
     }
 }
