@@ -53,7 +53,7 @@ enum Separator {
         return widths.values().stream().mapToLong(Long::longValue).max().orElse(0);
     }
 
-    /** Returns the cells of a record, or nothing if quotes count and one is left open. */
+    /** Returns the cells of a record, or nothing if quotes count and one is left open or closes mid-cell. */
     Optional<List<String>> split(String record, boolean quotesCount) {
         String text = this == SPACES ? Line.trim(record) : record;
         List<String> cells = new ArrayList<>();
@@ -69,7 +69,12 @@ enum Separator {
                     return Optional.empty();
                 }
             }
+            boolean spansLines = cell.indexOf("\n") >= 0;
             while (at < text.length() && !ends(text.charAt(at))) {
+                // Two stray quotes would otherwise make one cell of all the rows between them.
+                if (spansLines && !Line.isSpace(text.charAt(at))) {
+                    return Optional.empty();
+                }
                 cell.append(text.charAt(at++));
             }
             cells.add(Line.trim(cell.toString()));

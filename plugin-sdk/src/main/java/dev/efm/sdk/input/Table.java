@@ -24,14 +24,17 @@ public final class Table {
     private static final int MAX_CELL_LINES = 100;
 
     private final TextInput input;
+    private final Predicate<Row> isData;
     private final Separator separator;
     private final Deque<Row> ahead = new ArrayDeque<>();
     private final int width;
     private final List<String> header;
     private final Optional<DecimalMark> decimalMark;
+    private boolean notedComment;
 
     private Table(TextInput input, Predicate<Row> isData) {
         this.input = input;
+        this.isData = isData;
         this.separator = separator(input);
         long held = 0;
         while (ahead.size() < SAMPLE && held < TextInput.MAX_LINE) {
@@ -43,7 +46,7 @@ public final class Table {
             held += row.cells().stream().mapToLong(cell -> cell.length() + 1L).sum();
         }
         int usual = usualCellCount();
-        Optional<Row> names = takeHeader(usual, isData);
+        Optional<Row> names = takeHeader(usual);
         this.width = Stream.concat(names.stream(), ahead.stream())
                 .filter(row -> row.cells().size() == usual)
                 .mapToInt(Row::extent)
@@ -141,8 +144,14 @@ public final class Table {
             input.next();
             return declared.get();
         }
-        return Separator.detect(
-                lines.stream().filter(line -> !line.isFiller()).map(Line::text).toList());
+        // A line with an odd number of quotes is part of a row, and says little about its cells.
+        List<String> texts = lines.stream().filter(line -> !line.isFiller()).map(Line::text).toList();
+        List<String> whole = texts.stream().filter(text -> quotes(text) % 2 == 0).toList();
+        return Separator.detect(whole.isEmpty() ? texts : whole);
+    }
+
+    private static long quotes(String text) {
+        return text.chars().filter(c -> c == '"').count();
     }
 
     /** Returns the commonest number of cells in a row, and the greater of two that are as common. */
@@ -156,7 +165,7 @@ public final class Table {
     }
 
     /** Takes the header and whatever is above it. Rows between it and the data stay, to be reported as bad ones. */
-    private Optional<Row> takeHeader(int usual, Predicate<Row> isData) {
+    private Optional<Row> takeHeader(int usual) {
         Row names = null;
         for (Row row : ahead.stream().limit(MAX_PREAMBLE).toList()) {
             if (isData.test(row) && row.cells().size() >= usual) {
@@ -189,9 +198,19 @@ public final class Table {
                 if (row.extent() > 0) {
                     return row;
                 }
+            } else if (!notedComment && looksLikeData(line)) {
+                notedComment = true;
+                input.notices()
+                        .note(input.place(line.number()) + " looks like a row, but lines that start with # are comments;"
+                                + " to keep such a row, put its first cell in quotes");
             }
         }
         return null;
+    }
+
+    private boolean looksLikeData(Line comment) {
+        List<String> cells = separator.split(comment.text(), true).orElse(List.of());
+        return cells.size() > 1 && cells.get(0).matches("#\\S+") && isData.test(new Row(comment.number(), cells));
     }
 
     /** Splits a line, with the later ones that an open quote takes in. A quote that never closes is plain text. */
@@ -202,14 +221,17 @@ public final class Table {
         }
         StringBuilder record = new StringBuilder(text);
         List<Line> later = input.peek(MAX_CELL_LINES);
-        for (int count = 1; count <= later.size(); count++) {
-            String more = later.get(count - 1).text();
+        long quotes = 0;
+        int count = 0;
+        while (quotes % 2 == 0 && count < later.size()) {
+            String more = later.get(count++).text();
             record.append('\n').append(more);
-            cells = more.contains("\"") ? separator.split(record.toString(), true) : Optional.empty();
-            if (cells.isPresent()) {
-                later.subList(0, count).forEach(taken -> input.next());
-                return cells.get();
-            }
+            quotes += quotes(more);
+        }
+        cells = separator.split(record.toString(), true);
+        if (cells.isPresent()) {
+            later.subList(0, count).forEach(taken -> input.next());
+            return cells.get();
         }
         return separator.split(text, false).orElseThrow();
     }

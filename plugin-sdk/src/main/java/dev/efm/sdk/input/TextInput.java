@@ -7,8 +7,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
@@ -26,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The lines of a user's file: plain or gzipped; UTF-8, UTF-16 or UTF-32; with any line ends. A line that is not valid
- * UTF-8 is read as Windows-1252, and a note says so once. Every failure is a {@link UserException}.
+ * UTF-8 is read as Windows-1252, or marked {@link Line#isGarbled} if it cannot be that, and a note says so once.
+ * Every failure is a {@link UserException}.
  */
 public final class TextInput implements AutoCloseable {
     /** The most characters in a line. In UTF-8 the limit is on its bytes. */
@@ -36,13 +35,13 @@ public final class TextInput implements AutoCloseable {
     private final Notices notices;
     private final Reader reader;
     private final boolean isWide;
+    private final LineDecoder decoder;
     private final char[] buffer = new char[1 << 14];
     private final Deque<Line> ahead = new ArrayDeque<>();
     private int position;
     private int filled;
     private int lines;
     private boolean afterReturn;
-    private boolean notedCodePage;
 
     private TextInput(InputStream raw, String name, Notices notices) throws IOException {
         InputStream bytes = Bytes.unpack(raw);
@@ -50,6 +49,7 @@ public final class TextInput implements AutoCloseable {
         this.name = name;
         this.notices = notices;
         this.isWide = wide.isPresent();
+        this.decoder = new LineDecoder(name, notices);
         // Latin-1 keeps the bytes as they are, so that each line can be decoded by itself.
         this.reader = new InputStreamReader(bytes, wide.orElse(StandardCharsets.ISO_8859_1));
     }
@@ -170,26 +170,9 @@ public final class TextInput implements AutoCloseable {
     /** Makes a line of raw text, all of whose characters have been or-ed into {@code seen}. */
     private Line line(String raw, int seen) {
         lines++;
-        String text = isWide || seen < 0x80 ? raw : decode(raw);
+        Line line = isWide || seen < 0x80 ? new Line(lines, raw) : decoder.decode(lines, raw);
         // Files that were joined end to end have a byte-order mark at each seam.
-        return new Line(lines, text.startsWith("\ufeff") ? text.substring(1) : text);
-    }
-
-    private String decode(String raw) {
-        byte[] bytes = raw.getBytes(StandardCharsets.ISO_8859_1);
-        try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException e) {
-            if (!notedCodePage) {
-                notedCodePage = true;
-                notices.note(place(lines) + " is not UTF-8, so such lines are read as Windows-1252;"
-                        + " if the file has another code page, save it as UTF-8");
-            }
-            return new String(bytes, Charset.forName("windows-1252"));
-        }
+        return line.text().startsWith("\ufeff") ? new Line(lines, line.text().substring(1), line.isGarbled()) : line;
     }
 
     private static UserException failure(String name, Exception cause) {

@@ -106,4 +106,19 @@ class TableTest {
                 .isEqualTo(
                         texts.stream().map(text -> List.of("7", text.strip())).toList());
     }
+
+    @Test
+    void twoStrayQuotesDoNotSwallowTheRowsBetweenThem() {
+        Table table = Table.open(heard.input("n,name\n1,\"open\n2,plain\n3,\"open too\n4,\"whole\"\n"));
+
+        assertThat(table.head()).extracting(row -> row.cell(0)).containsExactly("1", "2", "3", "4");
+    }
+
+    @Test
+    void aRowThatIsLeftOutAsACommentIsMentionedOnce() {
+        Table table = Table.open(heard.input("# made in May, 2024\nid,x\na,1\n#1,2\n#2,3\n\"#3\",4\n"));
+
+        assertThat(table.head()).extracting(row -> row.cell(0)).containsExactly("a", "#3");
+        assertThat(heard.notes).singleElement().asString().contains("f.txt:4", "quotes");
+    }
 }

@@ -143,4 +143,28 @@ class TextInputTest {
             return e.getMessage().contains("f.txt");
         }
     }
+
+    @Test
+    void oneStrayByteLeavesTheRestOfItsLineInUtf8() {
+        byte[] bytes = "Zo? ça 碧".getBytes(StandardCharsets.UTF_8);
+        bytes[2] = (byte) 0xeb;
+
+        assertThat(lines(heard.input(bytes))).containsExactly("Zoë ça 碧");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "windows-1251,Добрый день,true",
+        "GBK,你好世界,true",
+        "Shift_JIS,カタカナ,true",
+        "EUC-KR,안녕하세요,true",
+        "windows-1252,“Ação” – Päätös für 5 €,false"
+    })
+    void aCodePageThatIsNotWesternIsNotTakenForOne(String charset, String text, boolean isGarbled) {
+        TextInput input = heard.input(("plain\n" + text).getBytes(Charset.forName(charset)));
+
+        assertThat(input.peek(2)).extracting(Line::isGarbled).containsExactly(false, isGarbled);
+        assertThat(input.peek(2).get(1).text().equals(text)).isEqualTo(!isGarbled);
+        assertThat(heard.notes).singleElement().asString().contains("f.txt:2", "UTF-8");
+    }
 }

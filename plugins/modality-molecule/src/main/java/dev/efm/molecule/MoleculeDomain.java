@@ -1,6 +1,4 @@
 package dev.efm.molecule;
-import dev.efm.chemistry.graph.Valences;
-
 
 import dev.efm.api.UserException;
 import dev.efm.api.network.Network;
@@ -18,9 +16,11 @@ import dev.efm.chemistry.Containers;
 import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.chemistry.graph.Sanitizer;
+import dev.efm.chemistry.graph.Valences;
 import dev.efm.molecule.network.Networks;
 import dev.efm.sdk.random.Permutations;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -32,6 +32,11 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
             "molecule.scaffold-share", 0.1, 0, 1, "The share of training examples that grow from a given part.");
     static final Setting<String> ORDER = Setting.choice(
             "molecule.order", List.of("canonical", "random"), "How the atoms of a training example are numbered.");
+
+    static final Setting<String> FRAGMENTS = Setting.choice(
+            "molecule.fragments",
+            List.of("all", "largest"),
+            "What is learned of a salt or a mixture: all of it, or its largest piece, with that piece's charges.");
 
     private static final int BOND_CLASSES = 4;
 
@@ -69,7 +74,7 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
 
     @Override
     public Datum encode(IAtomContainer sample) {
-        MolecularGraph graph = checked(sample);
+        MolecularGraph graph = checked(learned(sample, settings));
         for (int i = 0; i < graph.size(); i++) {
             Atom atom = graph.atom(i);
             int implied = AtomType.of(atom).atom(graph.bondSum(i)).hydrogens();
@@ -83,7 +88,7 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
 
     @Override
     public Datum prompt(IAtomContainer sample) {
-        return datum(GrowthOrder.canonical(checked(sample))).withGiven(atom -> true);
+        return datum(GrowthOrder.canonical(checked(Containers.graph(sample)))).withGiven(atom -> true);
     }
 
     @Override
@@ -115,8 +120,18 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
         return datum(GrowthOrder.around(graph, part)).withGiven(atom -> atom < part.length);
     }
 
-    private MolecularGraph checked(IAtomContainer sample) {
+    /** Returns the part of a training molecule that {@link #FRAGMENTS} keeps. */
+    static MolecularGraph learned(IAtomContainer sample, Settings settings) {
         MolecularGraph graph = Containers.graph(sample);
+        return settings.get(FRAGMENTS).equals("all")
+                ? graph
+                : graph.fragments().stream()
+                        .max(Comparator.comparingInt(piece -> piece.length))
+                        .map(graph::select)
+                        .orElse(graph);
+    }
+
+    private MolecularGraph checked(MolecularGraph graph) {
         if (graph.size() > vocabulary.limit()) {
             throw new UserException("it has " + graph.size() + " heavy atoms, and the model's limit is "
                     + vocabulary.limit() + " (molecule.max-atoms, set in training)");

@@ -25,7 +25,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.openscience.cdk.interfaces.IAtom;
 import org.openscience.cdk.interfaces.IAtomContainer;
 
@@ -54,7 +56,7 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
     @Override
     public List<Setting<?>> settings() {
         List<Setting<?>> all = new ArrayList<>(
-                List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE, MoleculeDomain.ORDER, MoleculeScores.CHEMNET));
+                List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE, MoleculeDomain.ORDER, MoleculeDomain.FRAGMENTS, MoleculeScores.CHEMNET));
         all.addAll(Networks.settings());
         return List.copyOf(all);
     }
@@ -72,7 +74,11 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
     @Override
     public void read(Path file, Settings settings, Notices notices, Consumer<IAtomContainer> sink) {
         Set<String> dropped = new TreeSet<>();
+        AtomicLong mixtures = new AtomicLong();
         MoleculeReader.read(file, notices, entry -> {
+            if (entry.graph().fragments().size() > 1) {
+                mixtures.incrementAndGet();
+            }
             if (entry.molecule().stereoElements().iterator().hasNext()) {
                 dropped.add("stereochemistry");
             }
@@ -87,15 +93,20 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
                 notices.skipped(entry.place(), String.valueOf(e.getMessage()));
             }
         });
+        String name = file.toString().equals("-") ? "standard input" : file.toString();
         if (!dropped.isEmpty()) {
-            String name = file.toString().equals("-") ? "standard input" : file.toString();
             notices.note(name + " has " + String.join(" and ", dropped) + ", which a molecule model drops");
+        }
+        if (mixtures.get() > 0 && settings.get(MoleculeDomain.FRAGMENTS).equals("all")) {
+            notices.note(name + " has salts or mixtures (" + mixtures + "), which are kept whole; training with --set "
+                    + MoleculeDomain.FRAGMENTS.key() + "=largest learns only the largest piece of each");
         }
     }
 
     @Override
     public Map<String, String> describe(List<IAtomContainer> data, Settings settings) {
-        return Vocabulary.learn(data, settings.get(MAX_ATOMS)).description();
+        Stream<MolecularGraph> graphs = data.stream().map(sample -> MoleculeDomain.learned(sample, settings));
+        return Vocabulary.learn(graphs, settings.get(MAX_ATOMS)).description();
     }
 
     @Override

@@ -1,17 +1,17 @@
 package dev.efm.molecule;
 
 import dev.efm.api.UserException;
-import dev.efm.chemistry.Containers;
 import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.chemistry.graph.Sanitizer;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.openscience.cdk.interfaces.IAtomContainer;
+import java.util.stream.Stream;
 
 /**
  * What a model knows of its data.
@@ -24,11 +24,11 @@ record Vocabulary(List<AtomType> types, int limit) {
     private static final String LIMIT = "max-atoms";
 
     /** Learns from the molecules of at most {@code maxAtoms} atoms, or from all of them if that is 0. */
-    static Vocabulary learn(List<IAtomContainer> molecules, int maxAtoms) {
+    static Vocabulary learn(Stream<MolecularGraph> molecules, int maxAtoms) {
         Map<AtomType, Integer> counts = new HashMap<>();
         int largest = 0;
-        for (IAtomContainer molecule : molecules) {
-            MolecularGraph graph = Containers.graph(molecule);
+        for (Iterator<MolecularGraph> each = molecules.iterator(); each.hasNext(); ) {
+            MolecularGraph graph = each.next();
             if (maxAtoms == 0 || graph.size() <= maxAtoms) {
                 largest = Math.max(largest, graph.size());
                 for (Atom atom : Sanitizer.separateCharges(graph).atoms()) {

@@ -67,7 +67,7 @@ class MoleculeModalityTest {
     void invalidGraphsAreWrittenAndThenSkippedOnReading(String format, @TempDir Path folder) throws IOException {
         Path file = Files.write(folder.resolve("samples." + format), write(format, Molecules.all(MIXED)));
         assertThat(read(file)).extracting(modality::verdict).containsExactly(Verdict.VALID, Verdict.FRAGMENTED);
-        assertThat(heard).hasSize(3);
+        assertThat(heard).hasSize(4).last().asString().contains("salts or mixtures (1)");
     }
 
     @Test

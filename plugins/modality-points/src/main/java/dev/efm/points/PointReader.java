@@ -6,6 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.efm.api.Notices;
 import dev.efm.api.UserException;
+import dev.efm.api.settings.Settings;
+import dev.efm.sdk.input.JsonRecords;
 import dev.efm.sdk.input.Line;
 import dev.efm.sdk.input.Row;
 import dev.efm.sdk.input.Table;
@@ -13,13 +15,11 @@ import dev.efm.sdk.input.Tally;
 import dev.efm.sdk.input.TextInput;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** Reads point sets from a table with an id column, or from JSON Lines. The content decides which, not the name. */
 final class PointReader {
@@ -45,18 +45,14 @@ final class PointReader {
         this.sink = sink;
     }
 
-    static void read(Path file, String idColumn, Notices notices, Consumer<PointSet> sink) {
+    static void read(Path file, Settings settings, Notices notices, Consumer<PointSet> sink) {
         try (TextInput input = TextInput.open(file, notices)) {
             PointReader reader = new PointReader(input, sink);
-            String first = input.peek(50).stream()
-                    .filter(line -> !line.isFiller())
-                    .map(line -> Line.trim(line.text()))
-                    .findFirst()
-                    .orElse("");
-            if (first.startsWith("[") || first.startsWith("{")) {
+            String start = String.join("", JsonRecords.head(input));
+            if (start.startsWith("[") || start.startsWith("{")) {
                 reader.jsonLines();
             } else {
-                reader.table(idColumn);
+                reader.table(settings);
             }
             reader.tally.finish();
         }
@@ -64,23 +60,16 @@ final class PointReader {
 
     private void jsonLines() {
         ObjectMapper mapper = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
-        for (Line line = input.next(); line != null; line = input.next()) {
-            if (!line.isFiller()) {
-                try {
-                    deliver(line.number(), parse(mapper.readTree(Line.trim(line.text()))));
-                } catch (JsonProcessingException e) {
-                    tally.skip(
-                            line.number(),
-                            "not one JSON value: "
-                                    + String.valueOf(e.getOriginalMessage())
-                                            .lines()
-                                            .findFirst()
-                                            .orElse(""));
-                } catch (BadShape e) {
-                    tally.skip(line.number(), String.valueOf(e.getMessage()));
-                }
+        JsonRecords.read(input, 2, record -> {
+            try {
+                deliver(record.number(), parse(mapper.readTree(record.text())));
+            } catch (JsonProcessingException e) {
+                String reason = String.valueOf(e.getOriginalMessage()).split("\\R|: (enable|was expecting)|, from `", 2)[0];
+                tally.skip(record.number(), "not one JSON value: " + reason);
+            } catch (BadShape e) {
+                tally.skip(record.number(), String.valueOf(e.getMessage()));
             }
-        }
+        });
     }
 
     private static final class BadShape extends Exception {
@@ -120,42 +109,26 @@ final class PointReader {
         }
     }
 
-    private void table(String idColumn) {
-        Table table = Table.open(input);
-        int id = table.header().isEmpty() ? 0 : table.column(idColumn).orElse(-1);
-        if (id < 0) {
-            throw new UserException(input.name() + " has no column '" + idColumn
-                    + "' to say which set a row belongs to; its columns are " + table.header()
-                    + ". Name the right one with --set points.id-column=NAME");
-        }
-        // An unnamed column of a table with a header is the row index that pandas and R write.
-        int[] columns = IntStream.range(0, table.width())
-                .filter(column -> column != id
-                        && (table.header().isEmpty()
-                                || !table.header().get(column).isEmpty()))
-                .toArray();
-        if (columns.length == 0) {
-            throw new UserException(input.name() + " needs an id column and at least one column of numbers");
-        }
-        if (table.header().isEmpty()) {
-            input.notices().note(input.name() + " has no header, so its first column is taken as the id");
-        }
-        List<String> names = table.header().isEmpty()
-                ? PointSet.unnamed(columns.length)
-                : Arrays.stream(columns).mapToObj(table.header()::get).toList();
-        for (Group group : groups(table, id, columns)) {
+    private void table(Settings settings) {
+        Table table = PointColumns.open(input, settings);
+        PointColumns found = PointColumns.of(table, input, settings);
+        for (Group group : groups(table, found.id(), found.coordinates())) {
             if (group.fault.isEmpty()) {
-                deliver(group.line, new PointSet(names, group.points));
+                deliver(group.line, new PointSet(found.names(), group.points));
             } else {
                 tally.skip(group.faultLine, group.fault);
             }
         }
     }
 
-    private Collection<Group> groups(Table table, int id, int[] columns) {
+    private Collection<Group> groups(Table table, int id, List<Integer> columns) {
         Map<String, Group> groups = new LinkedHashMap<>();
         for (Row next = table.next(); next != null; next = table.next()) {
             Row row = next;
+            if (groups.isEmpty() && row.cell(id).isEmpty() && row.cells().stream().noneMatch(Table::isNumber)) {
+                input.notices().note(input.place(row.line()) + " has no id and no number, so it is taken as units");
+                continue;
+            }
             if (row.cell(id).isEmpty()) {
                 throw new UserException(input.place(row.line())
                         + ": the row has no id, so its set is unknown; fill in the id on every row");
@@ -167,8 +140,8 @@ final class PointReader {
                 continue;
             }
             try {
-                group.points.add(Arrays.stream(columns)
-                        .mapToObj(column -> table.number(row, column))
+                group.points.add(columns.stream()
+                        .map(column -> table.number(row, column))
                         .toList());
             } catch (UserException e) {
                 if (group.fault.isEmpty()) {
@@ -181,6 +154,13 @@ final class PointReader {
     }
 
     private void deliver(int line, PointSet set) {
+        if (set.size() > Scaling.MOST_POINTS || set.columns().size() > Scaling.MOST_COLUMNS) {
+            tally.reject(
+                    line,
+                    "it has " + set.size() + " points of " + set.columns().size() + " coordinates, and the limits are "
+                            + Scaling.MOST_POINTS + " and " + Scaling.MOST_COLUMNS);
+            return;
+        }
         try {
             sink.accept(set);
         } catch (UserException e) {

@@ -23,10 +23,8 @@ import java.util.function.Consumer;
 public final class PointsModality implements Modality<PointSet> {
     private static final Setting<String> ORDER = Setting.choice(
             "points.order", List.of("series", "set"), "Whether the order of a sample's points means something.");
-    private static final Setting<String> ID_COLUMN =
-            Setting.text("points.id-column", "id", "The column of a table that says which sample a row belongs to.");
     private static final Setting<Integer> MAX_SIZE = Setting.integer(
-            "points.max-size", 0, 0, 100_000, "The most points in a sample; 0 takes the largest in the data.");
+            "points.max-size", 0, 0, Scaling.MOST_POINTS, "The most points in a sample; 0 takes the largest in the data.");
     private static final Setting<Double> GIVEN_SHARE = Setting.number(
             "points.given-share", 0.1, 0, 1, "The share of training examples whose first points are given.");
     private static final Setting<Integer> LAYERS =
@@ -72,7 +70,7 @@ public final class PointsModality implements Modality<PointSet> {
 
     @Override
     public List<Setting<?>> settings() {
-        return List.of(ORDER, ID_COLUMN, MAX_SIZE, GIVEN_SHARE, LAYERS, WIDTH, HEADS);
+        return List.of(ORDER, PointColumns.ID, PointColumns.CHOSEN, MAX_SIZE, GIVEN_SHARE, LAYERS, WIDTH, HEADS);
     }
 
     @Override
@@ -88,7 +86,7 @@ public final class PointsModality implements Modality<PointSet> {
 
     @Override
     public void read(Path file, Settings settings, Notices notices, Consumer<PointSet> sink) {
-        PointReader.read(file, settings.get(ID_COLUMN), notices, sink);
+        PointReader.read(file, settings, notices, sink);
     }
 
     @Override

@@ -7,7 +7,9 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -17,13 +19,16 @@ import java.util.stream.Stream;
  * What a model knows of its data: the columns, the size limit, and how each column is brought to mean 0 and deviation 1.
  */
 record Scaling(List<String> columns, double[] means, double[] deviations, int limit) {
+    static final int MOST_POINTS = 100_000;
+    static final int MOST_COLUMNS = 10_000;
+
     private static final String LIMIT = "limit";
     private static final String WIDTH = "width";
 
     static Scaling learn(List<PointSet> data, int limit) {
         List<String> columns = data.get(0).columns();
         for (PointSet set : data) {
-            if (!set.columns().equals(columns)) {
+            if (set.columns().size() != columns.size() || locate(columns, set).isEmpty()) {
                 throw new UserException("the data mixes the columns " + columns + " and " + set.columns());
             }
         }
@@ -32,8 +37,10 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
         for (int column = 0; column < means.length; column++) {
             int chosen = column;
             double[] values = data.stream()
-                    .flatMap(set -> set.points().stream())
-                    .mapToDouble(point -> point.get(chosen))
+                    .flatMapToDouble(set -> {
+                        int place = set.columns().equals(columns) ? chosen : locate(columns, set).orElseThrow()[chosen];
+                        return set.points().stream().mapToDouble(point -> point.get(place));
+                    })
                     .toArray();
             double mean = Arrays.stream(values).average().orElse(0);
             double deviation = Math.sqrt(Arrays.stream(values)
@@ -56,17 +63,25 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
 
     static Scaling parse(Map<String, String> description) {
         try {
-            int width = Integer.parseInt(description.getOrDefault(WIDTH, ""));
+            int width = count(description, WIDTH, MOST_COLUMNS);
             Function<String, Stream<String>> each =
                     what -> IntStream.range(0, width).mapToObj(i -> description.getOrDefault(key(i, what), ""));
             return new Scaling(
                     each.apply("name").toList(),
                     each.apply("mean").mapToDouble(Double::parseDouble).toArray(),
                     each.apply("deviation").mapToDouble(Double::parseDouble).toArray(),
-                    Integer.parseInt(description.getOrDefault(LIMIT, "")));
+                    count(description, LIMIT, MOST_POINTS));
         } catch (NumberFormatException e) {
             throw new UserException("the model's description of its columns is damaged: " + e.getMessage(), e);
         }
+    }
+
+    private static int count(Map<String, String> description, String key, int most) {
+        int count = Integer.parseInt(description.getOrDefault(key, ""));
+        if (count < 1 || count > most) {
+            throw new NumberFormatException("its " + key + " is " + count);
+        }
+        return count;
     }
 
     Map<String, String> description() {
@@ -85,23 +100,32 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
     }
 
     /** Returns where each of the model's columns is in a set: by name, or by position if either has no names. */
-    int[] locate(PointSet set) {
+    private static Optional<int[]> locate(List<String> columns, PointSet set) {
         List<String> unnamed = PointSet.unnamed(columns.size());
         if (set.columns().size() == columns.size()
                 && (set.columns().equals(unnamed)
                         || columns.equals(unnamed)
                         || set.columns().equals(columns))) {
-            return IntStream.range(0, columns.size()).toArray();
+            return Optional.of(IntStream.range(0, columns.size()).toArray());
         }
-        if (!set.columns().containsAll(columns)) {
-            throw new UserException("it has the columns " + set.columns() + ", and the model has " + columns);
-        }
-        return columns.stream().mapToInt(set.columns()::indexOf).toArray();
+        List<String> folded = set.columns().stream().map(Scaling::fold).toList();
+        int[] places = columns.stream()
+                .mapToInt(name -> set.columns().contains(name) ? set.columns().indexOf(name) : folded.indexOf(fold(name)))
+                .filter(place -> place >= 0)
+                .distinct()
+                .toArray();
+        return places.length == columns.size() ? Optional.of(places) : Optional.empty();
+    }
+
+    private static String fold(String name) {
+        return name.toLowerCase(Locale.ROOT);
     }
 
     /** Returns a set's standardised values, [n, width]. */
     Array standardise(PointSet set) {
-        int[] places = locate(set);
+        int[] places = locate(columns, set)
+                .orElseThrow(() ->
+                        new UserException("it has the columns " + set.columns() + ", and the model has " + columns));
         Array values = Array.zeros(set.size(), places.length);
         for (int i = 0; i < values.length(); i++) {
             int column = i % places.length;

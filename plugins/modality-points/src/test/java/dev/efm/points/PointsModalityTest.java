@@ -36,6 +36,10 @@ class PointsModalityTest {
     Path directory;
 
     private List<PointSet> read(String content) throws IOException {
+        return read(content, Settings.DEFAULTS);
+    }
+
+    private List<PointSet> read(String content, Settings settings) throws IOException {
         List<PointSet> sets = new ArrayList<>();
         Notices notices = new Notices() {
             @Override
@@ -46,7 +50,7 @@ class PointsModalityTest {
             @Override
             public void note(String message) {}
         };
-        modality.read(Files.writeString(directory.resolve("sets.txt"), content), Settings.DEFAULTS, notices, sets::add);
+        modality.read(Files.writeString(directory.resolve("sets.txt"), content), settings, notices, sets::add);
         return sets;
     }
 
@@ -66,6 +70,10 @@ class PointsModalityTest {
                 "id,x,y\na,1.5,2\na,3,-4\nb,5,6\n",
                 "x;ID;y\r\n1,5;a;2\r\n5;b;6\r\n3;a;-4\r\n",
                 ",id,x,y\n0,a,1.5,2\n1,a,3,-4\n2,b,5,6\n",
+                "id,0,1\na,1.5,2\na,3,-4\nb,5,6\n",
+                "id,x,day,y,remark\n,m,,s,\na,1.5,2024-01-02,2,good\na,3,2024-01-03,-4,\nb,5,2024-01-04,6,\n",
+                "// mine\n[[1.5, 2], [3, -4]],\n[[5, 6]],\n",
+                "[\n  [[1.5, 2], [3, -4]],\n  [[5, 6]]\n]\n",
                 "1 1.5 2\n1 3 -4\n2 5 6\n",
                 "[[1.5, 2], [3, -4]]\n\n{\"id\": 7, \"points\": [[5, 6]]}\n",
             })
@@ -107,8 +115,20 @@ class PointsModalityTest {
 
     @Test
     void aColumnNameStaysText() throws IOException {
-        assertThat(write("csv", List.of(new PointSet(List.of("=1+1", "a,\"b\""), List.of(List.of(1.0, 2.0))))))
-                .startsWith("id,\"'=1+1\",\"a,\"\"b\"\"\"\n");
+        List<PointSet> sets =
+                List.of(new PointSet(List.of("=1+1", "a,\"b\"", "<i>\n$$$$"), List.of(List.of(1.0, 2.0, 3.0))));
+
+        assertThat(write("csv", sets)).startsWith("id,\"'=1+1\",\"a,\"\"b\"\"\",\"<i>\n$$$$\"\n");
+        assertThat(read(write("csv", sets))).isEqualTo(sets);
+    }
+
+    @Test
+    void theCoordinatesCanBeChosenByName() throws IOException {
+        String table = "id,label,y,x\na,0,2,1.5\na,0,-4,3\nb,1,6,5\n";
+
+        assertThat(read(table, new Settings(Map.of("points.columns", "x, Y")))).isEqualTo(SETS);
+        assertThatThrownBy(() -> read(table, new Settings(Map.of("points.columns", "z"))))
+                .hasMessageContainingAll("no column 'z'", "points.columns");
     }
 
     @Test

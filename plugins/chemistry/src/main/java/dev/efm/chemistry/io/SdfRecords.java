@@ -1,6 +1,7 @@
 package dev.efm.chemistry.io;
 
 import dev.efm.api.UserException;
+import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.chemistry.graph.Valences;
 import dev.efm.sdk.input.Line;
 import dev.efm.sdk.input.TextInput;
@@ -27,8 +28,12 @@ import org.openscience.cdk.silent.SilentChemObjectBuilder;
 final class SdfRecords {
     private static final int HEADER_LINES = 3;
     private static final int MAX_RECORD = 8_000_000;
+    private static final int MAX_TABLE_LINES = 20 * MolecularGraph.MAX_ATOMS;
     private static final String END = "M  END";
     private static final Pattern VERSIONED_COUNTS = Pattern.compile("[ \\d]{6}[ \\d]{0,30}[Vv][23]000\\s*");
+    private static final Pattern V3000_COUNTS = Pattern.compile("\nM  V30 COUNTS +(\\d{1,9}) +(\\d{1,9})");
+    private static final Pattern V2000_ATOMS = Pattern.compile("  \\d| \\d{2}|\\d{3}");
+    private static final Pattern COORDINATES = Pattern.compile("(?: *+[-+]?\\d*+\\.\\d+){3} ");
     private static final Pattern FIELD = Pattern.compile(">[^<]*<([^>]*)>.*");
 
     private SdfRecords() {}
@@ -93,6 +98,13 @@ final class SdfRecords {
                 .filter(i -> lines.get(i).startsWith(END))
                 .findFirst()
                 .orElseThrow(() -> new UserException("the record has no 'M  END' line: it is cut short, or not SDF"));
+        if (end - counts > MAX_TABLE_LINES) {
+            throw new UserException("its table has " + (end - counts) + " lines, too many for the limit of "
+                    + MolecularGraph.MAX_ATOMS + " heavy atoms");
+        }
+        if (!lines.get(counts).contains("3000")) {
+            checkCoordinates(lines.subList(counts, end));
+        }
         // Editors add and strip blank lines above the counts, so the header is rebuilt around that line.
         String program = counts >= 2 ? lines.get(counts - 2) : "";
         String table = "\n" + program + "\n\n" + String.join("\n", lines.subList(counts, end + 1)) + "\n";
@@ -108,10 +120,29 @@ final class SdfRecords {
         if (molecule == null) {
             throw new UserException("its atom or bond table is malformed");
         }
+        // CDK passes over a V3000 block that it does not recognise.
+        Matcher stated = V3000_COUNTS.matcher(table);
+        String found = molecule.getAtomCount() + " " + molecule.getBondCount();
+        if (stated.find() && !found.equals(stated.group(1) + " " + stated.group(2))) {
+            throw new UserException("it has " + molecule.getAtomCount() + " atoms and " + molecule.getBondCount()
+                    + " bonds, and its COUNTS line says " + stated.group(1) + " and " + stated.group(2));
+        }
         molecule.setTitle(counts >= HEADER_LINES ? Line.trim(lines.get(counts - HEADER_LINES)) : "");
         addFields(lines.subList(end + 1, lines.size()), molecule);
         settleBonds(molecule);
         return molecule;
+    }
+
+    /** CDK reads a V2000 coordinate that is no number as 0. Decimal commas, which some locales write, become points. */
+    private static void checkCoordinates(List<String> table) {
+        Matcher atoms = V2000_ATOMS.matcher(table.isEmpty() ? "" : table.get(0));
+        int count = atoms.lookingAt() ? Integer.parseInt(atoms.group().strip()) : 0;
+        for (int atom = 1; atom <= count && atom < table.size(); atom++) {
+            table.set(atom, table.get(atom).replace(',', '.'));
+            if (!COORDINATES.matcher(table.get(atom)).lookingAt()) {
+                throw new UserException("atom " + atom + " does not start with three coordinates: " + Line.quote(table.get(atom)));
+            }
+        }
     }
 
     private static void addFields(List<String> lines, IAtomContainer molecule) {

@@ -17,6 +17,7 @@ import org.openscience.cdk.interfaces.IAtomContainer;
 /** Finds the SMILES in a list, where each line is a string and then a name, or in a column of a table. */
 final class SmilesRecords {
     private static final int SAMPLE = 20;
+    private static final int MAX_TITLE = 2;
     private static final Pattern SMILES_HEADING = Pattern.compile("(?i)[\\p{L} _.()-]*smiles[\\w .()-]*|smi");
     private static final List<String> NAME_HEADINGS = List.of("name", "title", "id");
 
@@ -31,7 +32,7 @@ final class SmilesRecords {
 
     void read(List<Line> head) {
         if (isList(head)) {
-            readList();
+            readList(head);
         } else {
             readTable();
         }
@@ -49,7 +50,10 @@ final class SmilesRecords {
         boolean namesLaterColumn = !isHeading(lines.get(0)[0])
                 && Arrays.stream(lines.get(0)[1].split("\\s+")).anyMatch("smiles"::equalsIgnoreCase);
         long parsed = lines.stream().filter(parts -> reader.accepts(parts[0])).count();
-        return !Set.of("csv", "tsv").contains(input.extension()) && !namesLaterColumn && 2 * parsed >= lines.size();
+        boolean hasNoCells = parsed == 0 && lines.stream().allMatch(parts -> parts[1].isEmpty() && parts[0].matches("[^,;|\"]*"));
+        return !Set.of("csv", "tsv").contains(input.extension())
+                && !namesLaterColumn
+                && (2 * parsed >= lines.size() || hasNoCells);
     }
 
     /** Returns the first word of a line, and the rest. */
@@ -66,15 +70,29 @@ final class SmilesRecords {
         return cell.length() < 100 && SMILES_HEADING.matcher(cell).matches();
     }
 
-    private void readList() {
-        boolean isFirst = true;
+    private void readList(List<Line> head) {
+        List<Line> top = head.stream().filter(line -> !line.isFiller()).limit(MAX_TITLE + 1).toList();
+        int header = top.stream()
+                .filter(line -> isHeading(split(line)[0]))
+                .mapToInt(Line::number)
+                .findFirst()
+                .orElse(0);
+        // A title may start with a word that is SMILES, as CNS is. Lines with no other word are molecules.
+        if (top.stream().anyMatch(line -> line.number() < header && reader.accepts(Line.trim(line.text())))) {
+            readListBelow(0);
+            return;
+        }
+        if (header > 0 && top.get(0).number() < header) {
+            input.notices().note(input.place(header) + " is taken as the header; what is above it is ignored");
+        }
+        readListBelow(header);
+    }
+
+    private void readListBelow(int header) {
         for (Line line = input.next(); line != null; line = input.next()) {
-            if (!line.isFiller()) {
+            if (line.number() > header && !line.isFiller()) {
                 String[] parts = split(line);
-                if (!isFirst || !isHeading(parts[0])) {
-                    records.add(line.number(), () -> molecule(parts[0], parts[1]));
-                }
-                isFirst = false;
+                records.add(line.number(), () -> molecule(parts[0], parts[1]));
             }
         }
     }

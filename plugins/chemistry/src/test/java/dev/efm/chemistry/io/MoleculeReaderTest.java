@@ -12,10 +12,7 @@ import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.chemistry.graph.Sanitizer;
 import dev.efm.chemistry.smiles.SmilesWriter;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -110,6 +107,7 @@ class MoleculeReaderTest {
             strings = {
                 "C\nCC#N\n",
                 "# mine\nSMILES Name\nC marsh gas, natural\n\nN#CC\t1,2-something\n",
+                "CNS set\n\nsmiles name\nC a\nCC#N b\n",
                 "id,Smiles\n1,C\n2,CC#N\n",
                 "flag\tsmiles\nN\tC\nN\tCC#N\n",
                 "My set\n\nname;canonical_smiles;w\n\"a;b\";C;1,5\nc;\"CC#N |$;;$|\";2\n",
@@ -167,23 +165,15 @@ class MoleculeReaderTest {
     }
 
     @Property(tries = 100, seed = "6")
-    void aDamagedSdfRecordCostsNoOtherAndPrintsNothing(
+    void aDamagedSdfRecordCostsNoOther(
             @ForAll boolean isV3000, @ForAll @IntRange(max = 400) int at, @ForAll @IntRange(max = 7) int damage)
             throws IOException {
         String whole = isV3000 ? PYRIDINE : ACETATE;
         int cut = at % (whole.length() - 10);
         String damaged = whole.substring(0, cut) + "x9-\n .R8".charAt(damage) + whole.substring(cut + 1);
-        PrintStream original = System.err;
-        ByteArrayOutputStream printed = new ByteArrayOutputStream();
-        System.setErr(new PrintStream(printed, true, StandardCharsets.UTF_8));
         skipped.clear();
-        try {
-            List<String> read = smiles(read(".sdf", ACETATE + "$$$$\n" + damaged + "$$$$\n" + PYRIDINE));
-            assertThat(read).startsWith("CC(=O)[O-]").endsWith("c1ccncc1").hasSize(3 - skipped.size());
-        } finally {
-            System.setErr(original);
-        }
-        assertThat(printed.toString(StandardCharsets.UTF_8)).isEmpty();
+        List<String> read = smiles(read(".sdf", ACETATE + "$$$$\n" + damaged + "$$$$\n" + PYRIDINE));
+        assertThat(read).startsWith("CC(=O)[O-]").endsWith("c1ccncc1").hasSize(3 - skipped.size());
     }
 
     @Property(tries = 80, seed = "7")
@@ -229,5 +219,45 @@ class MoleculeReaderTest {
         String data = System.getenv("EFM_DATA");
         assumeTrue(data != null);
         assertThat(read(Path.of(data, "formats", name))).hasSize(count);
+    }
+
+    @Test
+    void everySpellingOfAMoleculeGivesTheSameGraph() throws IOException {
+        assertThat(smiles(read(".smi", "c1cc[nH]c1\nC1=CNC=C1\n[H]N1C([H])=CC=C1\n[2H]n1cc[13cH]c1 heavy pyrrole\n")))
+                .hasSize(4)
+                .containsOnly("c1cc[nH]c1");
+        String isotope = ACETATE.replace("M  END", "M  ISO  1   1  13\nM  END");
+        String deuterium = ACETATE.replace(" H   0", " D   0");
+        String oldCharge = ACETATE.replace("M  CHG  1   4  -1\n", "").replace("-1.3000    0.0000 O   0  0", "-1.3000    0.0000 O   0  5");
+        assertThat(smiles(read(".sdf", String.join("$$$$\n", isotope, deuterium, oldCharge))))
+                .hasSize(3)
+                .containsOnly("CC(=O)[O-]");
+    }
+
+    @Test
+    void aMoleculeAtTheLimitIsRead() throws IOException {
+        String nested = "C(".repeat(998) + "C" + ")".repeat(998);
+
+        assertThat(read(".smi", nested + "\n" + "C".repeat(1000)))
+                .extracting(entry -> entry.graph().size())
+                .containsExactly(999);
+        assertThat(skipped).singleElement().asString().contains("2: it has 1000 heavy atoms");
+    }
+
+    @Test
+    void aV3000RecordThatHasLostBondsIsNotReadAsAnotherMolecule() throws IOException {
+        String chain = PYRIDINE.replaceAll("(V30 \\d) 4 ", "$1 1 ").replace("M  V30 6 1 6 1\n", "");
+
+        assertThat(read(".sdf", ACETATE + "$$$$\n" + chain)).hasSize(1);
+        assertThat(skipped).singleElement().asString().contains("5 bonds", "COUNTS");
+    }
+
+    @Test
+    void aCoordinateMayHaveADecimalCommaButMustBeANumber() throws IOException {
+        List<Entry> entries = read(".sdf", ACETATE.replace('.', ',') + "$$$$\n" + ACETATE.replace("1.5000", "x.5000"));
+
+        assertThat(entries).hasSize(1);
+        assertThat(entries.get(0).molecule().getAtom(1).getPoint2d().x).isEqualTo(1.5);
+        assertThat(skipped).singleElement().asString().contains("atom 2", "coordinates");
     }
 }

@@ -8,6 +8,7 @@ import dev.efm.api.Notices;
 import dev.efm.api.UserException;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
+import dev.efm.sdk.input.JsonRecords;
 import dev.efm.sdk.input.Line;
 import dev.efm.sdk.input.Tally;
 import dev.efm.sdk.input.TextInput;
@@ -31,7 +32,7 @@ public final class TextReader {
     public static final List<Setting<?>> SETTINGS = List.of(FORMAT, FIELD);
 
     private static final int HEAD = 20;
-    private static final Pattern OBJECT = Pattern.compile("\\{\\s*\"[^\"]*\"\\s*:.*}", Pattern.DOTALL);
+    private static final Pattern OBJECT = Pattern.compile("\\[?\\s*\\{\\s*\"[^\"]*\"\\s*:.*}", Pattern.DOTALL);
     private static final Pattern RESIDUES = Pattern.compile("[A-Za-z*._-]+");
     private static final Pattern SPACE = Pattern.compile("[\\s\\h]+");
     private static final ObjectMapper JSON = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
@@ -53,7 +54,7 @@ public final class TextReader {
             switch (settings.get(FORMAT).equals("auto") ? reader.format() : settings.get(FORMAT)) {
                 case "jsonl" -> reader.records(settings.get(FIELD));
                 case "fasta" -> reader.fasta();
-                default -> reader.eachLine(line -> reader.offer(line.number(), line.text()));
+                default -> reader.eachLine(line -> reader.offer(line, line.text()));
             }
             reader.tally.finish();
         }
@@ -67,19 +68,19 @@ public final class TextReader {
                 throw new UserException(
                         input.name() + " is named like a table or FASTQ, and"
                                 + " text is read from lines, JSON Lines or FASTA; to take each line whole, give --set text.format=lines");
-            default ->
-                guess(input.peek(HEAD).stream()
-                        .map(line -> Line.trim(line.text()))
-                        .filter(text -> !text.isEmpty())
-                        .toList());
+            default -> guess();
         };
     }
 
     /** Prose may open with a brace or a quotation's &gt;, so the signs must be plain. */
-    private static String guess(List<String> head) {
-        if (!head.isEmpty() && OBJECT.matcher(head.get(0)).matches()) {
+    private String guess() {
+        if (OBJECT.matcher(String.join(" ", JsonRecords.head(input))).lookingAt()) {
             return "jsonl";
         }
+        List<String> head = input.peek(HEAD).stream()
+                .map(line -> Line.trim(line.text()))
+                .filter(text -> !text.isEmpty() && !text.startsWith(";"))
+                .toList();
         boolean fasta = head.size() > 1
                 && head.get(0).startsWith(">")
                 && RESIDUES.matcher(head.get(1)).matches();
@@ -89,10 +90,18 @@ public final class TextReader {
     /** Gives every line that is not blank, trimmed. */
     private void eachLine(Consumer<Line> action) {
         for (Line line = input.next(); line != null; line = input.next()) {
-            String text = Line.trim(line.text());
-            if (!text.isEmpty()) {
-                action.accept(new Line(line.number(), text));
+            Line trimmed = line.trimmed();
+            if (!trimmed.text().isEmpty()) {
+                action.accept(trimmed);
             }
+        }
+    }
+
+    private void offer(Line line, String text) {
+        if (line.isGarbled() && text.chars().anyMatch(c -> c > '~')) {
+            tally.skip(line.number(), Line.GARBLED);
+        } else {
+            offer(line.number(), text);
         }
     }
 
@@ -111,17 +120,19 @@ public final class TextReader {
     }
 
     private void records(String field) {
-        eachLine(line -> {
+        JsonRecords.read(input, 0, line -> {
             JsonNode record;
             try {
                 record = JSON.readTree(line.text());
             } catch (JsonProcessingException e) {
-                tally.skip(line.number(), "it is not one JSON value on one line: " + Line.quote(line.text()));
+                tally.skip(
+                        line.number(),
+                        line.isGarbled() ? Line.GARBLED : "it is not one JSON value: " + Line.quote(line.text()));
                 return;
             }
             JsonNode text = record.isObject() ? record.path(field) : record;
             if (text.isTextual()) {
-                offer(line.number(), text.asText());
+                offer(line, text.asText());
             } else if (record.isObject()) {
                 String fields =
                         record.properties().stream().map(Map.Entry::getKey).collect(Collectors.joining(", "));
