@@ -270,7 +270,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-Djava.awt.headless=true -XX:+UseSerialGC</argLine>
+            <argLine>-Djava.awt.headless=true -Dcdk.logging.level=fatal -XX:+UseSerialGC</argLine>
           </configuration>
         </plugin>
         <plugin>

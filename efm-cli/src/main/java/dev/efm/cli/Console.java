@@ -7,25 +7,33 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.regex.Pattern;
 
 /** The two output streams, and what has been said on them. */
 final class Console implements Notices {
     private static final int MOST_LISTED = 10;
+    private static final int MOST_REMEMBERED = 1000;
+    private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}&&[^\\n\\r\\t]]");
 
     private final OutputStream out;
     private final PrintStream err;
+    private final Set<String> said = new HashSet<>();
     private boolean quiet;
     private boolean strict;
-    private int skipped;
+    private long mostListed = MOST_LISTED;
+    private long skipped;
 
     Console(OutputStream out, PrintStream err) {
         this.out = out;
         this.err = err;
     }
 
-    void configure(boolean beQuiet, boolean beStrict) {
+    void configure(boolean beQuiet, boolean beStrict, boolean beThorough) {
         quiet = beQuiet;
         strict = beStrict;
+        mostListed = beThorough ? Long.MAX_VALUE : MOST_LISTED;
     }
 
     OutputStream out() {
@@ -42,18 +50,33 @@ final class Console implements Notices {
 
     /** Writes a line of results. */
     void print(String line) throws IOException {
-        out.write((line + "\n").getBytes(StandardCharsets.UTF_8));
+        out.write((inert(line) + "\n").getBytes(StandardCharsets.UTF_8));
     }
 
     void printJson(Object value) throws IOException {
-        print(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(value));
+        out.write(new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsBytes(value));
+        print("");
     }
 
+    /** Says each thing once, however many records give rise to it. */
     @Override
     public void note(String message) {
-        if (!quiet) {
-            err.println(message);
+        if (!quiet && !said.contains(message)) {
+            warn(message);
+            if (said.size() < MOST_REMEMBERED) {
+                said.add(message);
+            }
         }
+    }
+
+    /** Writes a message, even with {@code --quiet}. */
+    void warn(String message) {
+        err.println(inert(message));
+    }
+
+    /** Text from a file must not reach a terminal as its escape sequences. */
+    private static String inert(String text) {
+        return CONTROL.matcher(text).replaceAll("?");
     }
 
     /** Lost records are reported even with {@code --quiet}. */
@@ -62,8 +85,8 @@ final class Console implements Notices {
         if (strict) {
             throw new UserException(place + ": " + reason);
         }
-        if (++skipped <= MOST_LISTED) {
-            err.println("skipped " + place + ": " + reason);
+        if (++skipped <= mostListed) {
+            warn("skipped " + place + ": " + reason);
         }
     }
 
@@ -71,7 +94,7 @@ final class Console implements Notices {
     void countSkipped() {
         if (skipped > 0) {
             err.println("skipped " + skipped + (skipped == 1 ? " record" : " records")
-                    + (skipped > MOST_LISTED ? ", of which the first " + MOST_LISTED + " are listed" : ""));
+                    + (skipped > mostListed ? ", of which the first " + mostListed + " are listed; --debug lists all" : ""));
         }
         skipped = 0;
     }

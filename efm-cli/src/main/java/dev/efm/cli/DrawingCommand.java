@@ -35,6 +35,11 @@ abstract class DrawingCommand extends Subcommand {
         return Optional.of(options);
     }
 
+    @Override
+    String memoryAdvice() {
+        return "lower sample.batch, sample.shard or --threads, or " + super.memoryAdvice();
+    }
+
     Sampling sampling(long count) {
         Sampling sampling = Sampling.of(count).withSeed(options.seed().orElse(0L));
         if (steps != null) {

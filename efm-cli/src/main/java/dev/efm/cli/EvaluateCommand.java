@@ -22,6 +22,8 @@ import picocli.CommandLine.Option;
 /** {@code efm evaluate}. */
 @Command(name = "evaluate", description = "Score a model's samples against real data.", sortOptions = false)
 final class EvaluateCommand extends DrawingCommand {
+    private static final int MOST_SAMPLES = 1_000_000;
+
     @Option(
             names = "--reference",
             required = true,
@@ -53,12 +55,20 @@ final class EvaluateCommand extends DrawingCommand {
     private int unreadable;
 
     @Override
+    String memoryAdvice() {
+        return "lower -n, " + super.memoryAdvice();
+    }
+
+    @Override
     int run(Efm efm, Console console) throws IOException {
         if (asked != null && samples == null) {
             throw new UserException("--asked goes with --samples; use -n to say how many to draw");
         }
         if (count < 1 || (asked != null && asked < 1)) {
             throw new UserException("there must be at least one sample to score");
+        }
+        if (count > MOST_SAMPLES) {
+            throw new UserException("scoring holds its samples in memory, so the limit of -n is " + MOST_SAMPLES);
         }
         Map<String, Double> scores;
         try (Model<?> opened = efm.open(model, options.settings())) {

@@ -58,6 +58,11 @@ abstract class LearningCommand extends Subcommand {
     }
 
     @Override
+    String memoryAdvice() {
+        return "lower train.shard, train.batch, --threads or the amount of data, or " + super.memoryAdvice();
+    }
+
+    @Override
     int run(Efm efm, Console console) {
         Training job = job(output).resume(resume).force(force);
         data.forEach(job::data);
@@ -67,6 +72,7 @@ abstract class LearningCommand extends Subcommand {
         Optional.ofNullable(validation).ifPresent(job::validation);
         Optional.ofNullable(config).ifPresent(job::config);
         Optional.ofNullable(warmStart).ifPresent(job::warmStart);
+        new TrainingLog(output).checkWritable();
         try (TrainingDisplay display = new TrainingDisplay(console, output)) {
             boolean finished = venue().train(efm, job, display);
             display.finish(

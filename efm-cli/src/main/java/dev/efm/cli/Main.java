@@ -39,8 +39,15 @@ public final class Main {
 
     /** Runs one command, and exits. */
     public static void main(String[] arguments) {
-        System.setProperty("java.awt.headless", "true");
+        configureLibraries();
         System.exit(run(arguments, new FileOutputStream(FileDescriptor.out), System.err));
+    }
+
+    /** Internal: sets the properties that belong to an application, and that EFM as a library leaves alone. */
+    public static void configureLibraries() {
+        System.setProperty("java.awt.headless", "true");
+        // CDK would print its own account of each bad record.
+        System.getProperties().putIfAbsent("cdk.logging.level", "fatal");
     }
 
     /** Runs one command, and returns its exit code. */

@@ -8,7 +8,6 @@ import dev.efm.runtime.job.Sampling;
 import dev.efm.runtime.job.Step;
 import dev.efm.sdk.output.AtomicFile;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,6 +61,9 @@ final class SampleCommand extends DrawingCommand {
         }
         if (trace != null && !trace.toString().toLowerCase(Locale.ROOT).endsWith(".png")) {
             throw new UserException("--trace writes a PNG, so " + trace + " must end in .png");
+        }
+        if ("-".equals(output)) {
+            output = null;
         }
         Optional.ofNullable(trace).ifPresent(AtomicFile::checkWritable);
         try (Model<?> opened = efm.open(model, options.settings())) {
@@ -117,13 +119,13 @@ final class SampleCommand extends DrawingCommand {
                 .map(k -> String.format(
                         Locale.ROOT, "step %d, t = %.2f", k + 1, plan.get(k).to()))
                 .toList();
-        AtomicFile.write(file, out -> opened.modality().trace(rows, captions, out));
+        OutputFiles.write(file, out -> opened.modality().trace(rows, captions, out));
     }
 
     private String format(Modality<?> modality) {
         Path path = output == null ? null : Path.of(output);
         // A device or a pipe has no extension to go by.
-        if (path == null || (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path))) {
+        if (path == null || AtomicFile.isDevice(path)) {
             return modality.formats().get(0);
         }
         String name =

@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -29,7 +28,7 @@ abstract class Subcommand implements Callable<Integer> {
     @Option(names = "--quiet", description = "Print no progress or notes.")
     private boolean quiet;
 
-    @Option(names = "--debug", description = "Print a stack trace with an error.")
+    @Option(names = "--debug", description = "List every skipped record, and print a stack trace with an error.")
     private boolean debug;
 
     /** Does the work, and returns the exit code. */
@@ -40,10 +39,15 @@ abstract class Subcommand implements Callable<Integer> {
         return Optional.empty();
     }
 
+    /** Returns what to do when this command runs out of memory. */
+    String memoryAdvice() {
+        return "raise the Java heap's limit, as by EFM_JAVA_OPTS=-Xmx8g";
+    }
+
     @Override
     public Integer call() {
         Console console = Objects.requireNonNull(parent).console();
-        console.configure(quiet, runOptions().map(RunOptions::strict).orElse(false));
+        console.configure(quiet, runOptions().map(RunOptions::strict).orElse(false), debug);
         try (Efm efm = builder().build()) {
             if (runOptions().map(RunOptions::mayFallBack).orElse(false)) {
                 Device device = efm.device(console);
@@ -51,18 +55,11 @@ abstract class Subcommand implements Callable<Integer> {
             }
             return run(efm, console);
         } catch (UserException e) {
-            return fail(console, 2, e.getMessage(), e);
+            return OutputFiles.isClosedPipe(e.getCause()) ? 0 : fail(console, 2, e.getMessage(), e);
         } catch (IOException e) {
-            // A reader that has seen enough, such as head, is no failure.
-            boolean closedPipe =
-                    String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
-            return closedPipe ? 0 : fail(console, 1, "cannot write the results: " + e.getMessage(), e);
+            return OutputFiles.isClosedPipe(e) ? 0 : fail(console, 1, "cannot write the results: " + e.getMessage(), e);
         } catch (OutOfMemoryError e) {
-            return fail(
-                    console,
-                    1,
-                    "out of memory; lower train.shard, train.batch, sample.batch or --threads, or raise -Xmx in EFM_JAVA_OPTS",
-                    e);
+            return fail(console, 1, "out of memory (" + e.getMessage() + "); " + memoryAdvice(), e);
         } catch (NoClassDefFoundError | IncompatibleClassChangeError e) {
             String user = Arrays.stream(e.getStackTrace())
                     .map(StackTraceElement::getClassName)
@@ -95,7 +92,7 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     private int fail(Console console, int code, @Nullable String message, Throwable cause) {
-        console.err().println("efm: " + message);
+        console.warn("efm: " + message);
         if (debug) {
             cause.printStackTrace(console.err());
         }

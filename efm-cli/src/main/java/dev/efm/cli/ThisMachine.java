@@ -41,7 +41,7 @@ final class ThisMachine implements Venue {
             content.writeTo(buffered);
             buffered.flush();
         } else {
-            AtomicFile.write(file, content);
+            OutputFiles.write(file, content);
         }
         return Objects.requireNonNull(drawn.get());
     }

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class TrainingDisplay implements TrainingListener, AutoCloseable {
     private static final int TICKS = 1000;
     private static final int COLUMNS = 100;
+    /** A plot can take longer to draw than a checkpoint to write. */
+    private static final long PLOT_NANOS = TimeUnit.SECONDS.toNanos(10);
 
     private final Console console;
     private final TrainingLog files;
@@ -25,6 +28,7 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
     private volatile boolean cancelled;
     private volatile boolean stepping;
     private boolean drawing = true;
+    private long drawn = System.nanoTime();
     private List<Progress> log = List.of();
     private @Nullable ProgressBar bar;
 
@@ -92,8 +96,15 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
     public void saved(List<Progress> entries) {
         log = entries;
         files.writeTable(entries);
-        // The drawing library cannot start while the JVM is shutting down.
-        drawing = drawing && !cancelled && files.writePlot(entries, console);
+        if (System.nanoTime() - drawn > PLOT_NANOS) {
+            drawPlot();
+        }
+    }
+
+    /** The drawing library cannot start while the JVM is shutting down. */
+    private void drawPlot() {
+        drawing = drawing && !cancelled && files.writePlot(log, console);
+        drawn = System.nanoTime();
     }
 
     @Override
@@ -104,6 +115,7 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
     /** Ends the bar, and says how the run ended. */
     void finish(String outcome) {
         closeBar();
+        drawPlot();
         Double validation =
                 log.isEmpty() ? null : log.get(log.size() - 1).losses().get("validation");
         console.note(outcome

@@ -21,7 +21,14 @@ import org.jfree.data.xy.XYSeriesCollection;
 
 /** The CSV log and the loss plot beside a model. */
 record TrainingLog(Path model) {
+    private static final String TABLE = ".log.csv";
+    private static final String PLOT = ".loss.png";
     private static final List<String> LOSSES = List.of("loss", "validation", "diagonal", "consistency", "insertion");
+
+    /** Checks the model first, since what stops all three is best said of it. */
+    void checkWritable() {
+        List.of(model, beside(TABLE), beside(PLOT)).forEach(AtomicFile::checkWritable);
+    }
 
     void writeTable(List<Progress> log) {
         StringBuilder table =
@@ -40,14 +47,14 @@ record TrainingLog(Path model) {
             }
             table.append('\n');
         }
-        AtomicFile.write(beside(".log.csv"), out -> out.write(table.toString().getBytes(StandardCharsets.UTF_8)));
+        AtomicFile.write(beside(TABLE), out -> out.write(table.toString().getBytes(StandardCharsets.UTF_8)));
     }
 
     /** Returns whether it was drawn. A machine with no fonts cannot draw, which is no reason to fail a run. */
     boolean writePlot(List<Progress> log, Notices notices) {
         try {
             JFreeChart chart = chart(log);
-            AtomicFile.write(beside(".loss.png"), out -> ChartUtils.writeChartAsPNG(out, chart, 900, 540));
+            AtomicFile.write(beside(PLOT), out -> ChartUtils.writeChartAsPNG(out, chart, 900, 540));
             return true;
         } catch (LinkageError | InternalError | RuntimeException e) {
             notices.note("the loss plot was not drawn: " + e.getMessage());

@@ -18,7 +18,7 @@ public final class SparkMain {
 
     /** Runs one command. Only a failure exits, since a cluster manager takes any exit for one. */
     public static void main(String[] arguments) {
-        System.setProperty("java.awt.headless", "true");
+        Main.configureLibraries();
         SparkMain application = new SparkMain();
         int code = run(arguments, new FileOutputStream(FileDescriptor.out), System.err, application::context);
         if (application.context != null) {

@@ -19,7 +19,7 @@ public record Setting<T>(String key, String type, T fallback, String help, Funct
     /** Declares a whole number from {@code min} to {@code max}. */
     public static Setting<Integer> integer(String key, int fallback, int min, int max, String help) {
         return new Setting<>(key, "a whole number from " + min + " to " + max, fallback, help, text -> {
-            int value = Integer.parseInt(text);
+            int value = Integer.parseInt(text.replaceAll("(?<=\\d)_(?=\\d)", ""));
             return accept(value, value >= min && value <= max);
         });
     }
@@ -27,7 +27,8 @@ public record Setting<T>(String key, String type, T fallback, String help, Funct
     /** Declares a number from {@code min} to {@code max}. */
     public static Setting<Double> number(String key, double fallback, double min, double max, String help) {
         return new Setting<>(key, "a number from " + plain(min) + " to " + plain(max), fallback, help, text -> {
-            double value = Double.parseDouble(text);
+            // Double.parseDouble would take 1d, which is no day, for 1.
+            double value = new BigDecimal(text).doubleValue();
             return accept(value, value >= min && value <= max);
         });
     }
@@ -39,7 +40,7 @@ public record Setting<T>(String key, String type, T fallback, String help, Funct
                 "true or false",
                 fallback,
                 help,
-                text -> accept(text.equalsIgnoreCase("true"), text.matches("(?i)true|false")));
+                text -> accept(text.matches("(?i)true|yes|on"), text.matches("(?i)true|yes|on|false|no|off")));
     }
 
     /** Declares a choice among words, of which the first is the default. */

@@ -5,6 +5,7 @@ import java.util.OptionalInt;
 
 /** What to sample. Instances are immutable; each {@code with} method returns a changed copy. */
 public final class Sampling {
+    private static final long MOST_SAMPLES = 1_000_000_000_000L;
     private static final int MOST_STEPS = 100_000;
 
     private final long count;
@@ -27,6 +28,9 @@ public final class Sampling {
     public static Sampling of(long count) {
         if (count < 0) {
             throw new UserException("the number of samples cannot be negative: " + count);
+        }
+        if (count > MOST_SAMPLES) {
+            throw new UserException("the limit on the number of samples is " + MOST_SAMPLES + ", not " + count);
         }
         return new Sampling(count, 0, 0, 0, 0, 0);
     }

@@ -13,7 +13,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.SplittableRandom;
 
 /** Writes a file under a temporary name and renames it, so that a failure leaves the previous file whole. */
 public final class AtomicFile {
@@ -27,7 +26,8 @@ public final class AtomicFile {
     }
 
     /**
-     * Checks, before any long work, that a file can be written.
+     * Checks, before any long work, that a file can be written. Temporary files that killed writers left beside it are
+     * deleted.
      *
      * @throws UserException saying why not
      */
@@ -35,9 +35,19 @@ public final class AtomicFile {
         if (Files.isDirectory(file)) {
             throw new UserException("cannot write " + file + ": it is a directory; name a file");
         }
+        if (Files.exists(file) && !Files.isWritable(file)) {
+            throw new UserException("cannot write " + file + ": it is read-only");
+        }
         try {
             if (!isDevice(file)) {
-                Files.delete(Files.createFile(temporary(file)));
+                Drafts.delete(target(file), writer -> ProcessHandle.of(writer).isEmpty());
+                Path probe = Files.createFile(Drafts.fresh(target(file)));
+                try {
+                    // A full disk still takes an empty file.
+                    Files.write(probe, new byte[1]);
+                } finally {
+                    Files.delete(probe);
+                }
             }
         } catch (IOException e) {
             throw failure(file, e);
@@ -45,49 +55,67 @@ public final class AtomicFile {
     }
 
     /**
-     * Writes a file, replacing any that is there.
+     * Writes a file, replacing any that is there and keeping its permissions.
      *
      * @throws UserException if it cannot be written
      */
     public static void write(Path file, Content content) {
         try {
             if (isDevice(file)) {
-                try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+                try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.APPEND))) {
                     content.writeTo(out);
                 }
             } else {
-                replace(Files.exists(file) ? file.toRealPath() : file, content);
+                replace(target(file), content);
             }
         } catch (IOException e) {
             throw failure(file, e);
         }
     }
 
+    /** Deletes what this process has written so far towards a file. It is meant for a shutdown hook. */
+    public static void abandon(Path file) {
+        Drafts.delete(target(file), writer -> writer == ProcessHandle.current().pid());
+    }
+
+    /** Returns whether a name is that of a pipe, a device or an open stream. Renaming over one would destroy it. */
+    public static boolean isDevice(Path file) {
+        return file.toString().matches("/dev/(stdout|stderr|fd/\\d+)")
+                || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file));
+    }
+
     private static void replace(Path file, Content content) throws IOException {
-        Path temporary = temporary(file);
+        Path draft = Drafts.fresh(file);
         try {
             try (FileChannel channel =
-                    FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+                    FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+                copyPermissions(file, draft);
                 OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
                 content.writeTo(out);
                 out.flush();
                 channel.force(true);
             }
-            Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
         } finally {
-            Files.deleteIfExists(temporary);
+            Files.deleteIfExists(draft);
         }
     }
 
-    /** Renaming over a pipe or a device would destroy it. */
-    private static boolean isDevice(Path file) {
-        return Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file);
+    private static void copyPermissions(Path from, Path to) {
+        try {
+            Files.setPosixFilePermissions(to, Files.getPosixFilePermissions(from));
+        } catch (IOException | UnsupportedOperationException ignored) {
+            // There is no earlier file, or its file system has no such permissions.
+        }
     }
 
-    private static Path temporary(Path file) {
-        return file.toAbsolutePath()
-                .resolveSibling(
-                        "." + file.getFileName() + "." + Long.toHexString(new SplittableRandom().nextLong()) + ".tmp");
+    /** Returns the file that a link leads to, so that the link stays one. */
+    private static Path target(Path file) {
+        try {
+            return file.toRealPath();
+        } catch (IOException absent) {
+            return file;
+        }
     }
 
     private static UserException failure(Path file, IOException cause) {

@@ -7,19 +7,19 @@ import dev.efm.sdk.input.TextInput;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Path;
-import java.util.Collection;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
-import org.apache.commons.configuration2.AbstractConfiguration;
+import java.util.regex.Pattern;
 import org.apache.commons.configuration2.PropertiesConfiguration;
-import org.apache.commons.configuration2.YAMLConfiguration;
 import org.apache.commons.configuration2.ex.ConfigurationException;
 import org.apache.commons.configuration2.ex.ConfigurationRuntimeException;
 
 /** Reads a YAML or properties file as plain text values: no interpolation, and no includes. */
 public final class ConfigFile {
+    private static final Pattern QUOTED = Pattern.compile("^([\"'])(.*)\\1$");
+    private static final String BACKSLASH = "; a backslash starts an escape here, so write a path with / or \\\\";
+
     private ConfigFile() {}
 
     /** Returns whether a name has the extension of a configuration file. */
@@ -28,50 +28,49 @@ public final class ConfigFile {
     }
 
     /** Returns the file's values. Nested YAML keys are joined by dots. */
-    public static Map<String, String> read(Path file) {
+    public static Map<String, String> read(Path file, Notices notices) {
         if (!isConfig(file.toString())) {
             throw new UserException(file + ": a settings file must end in .yaml, .yml or .properties");
         }
-        AbstractConfiguration configuration = parse(file, text(file));
-        Map<String, String> values = new TreeMap<>();
-        configuration.getKeys().forEachRemaining(escaped -> {
-            String key = escaped.replace("..", ".");
-            Object value = configuration.getProperty(escaped);
-            if (value == null
-                    || value instanceof Collection
-                    || values.put(key, value.toString().strip()) != null) {
-                throw new UserException(file + ": " + key + " needs exactly one value");
-            }
-        });
-        return values;
+        String text = text(file, notices);
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(".properties")
+                ? properties(file, text)
+                : YamlFile.parse(file, text);
     }
 
-    private static String text(Path file) {
+    /** Returns the text, less what copying it from a web page adds: code fences and no-break spaces. */
+    private static String text(Path file, Notices notices) {
         StringBuilder text = new StringBuilder();
-        try (TextInput input = TextInput.open(file, Notices.IGNORE)) {
+        try (TextInput input = TextInput.open(file, notices)) {
             for (Line line = input.next(); line != null; line = input.next()) {
-                text.append(line.text()).append('\n');
+                text.append(line.isFiller() ? "" : line.text().replace('\u00a0', ' ')).append('\n');
+                if (text.length() > TextInput.MAX_LINE) {
+                    throw new UserException(
+                            file + " is longer than a settings file's limit of " + TextInput.MAX_LINE + " characters");
+                }
             }
         }
         return text.toString();
     }
 
-    private static AbstractConfiguration parse(Path file, String text) {
+    private static Map<String, String> properties(Path file, String text) {
+        PropertiesConfiguration properties = new PropertiesConfiguration();
+        properties.setIncludesAllowed(false);
         try {
-            if (file.toString().toLowerCase(Locale.ROOT).endsWith(".properties")) {
-                PropertiesConfiguration properties = new PropertiesConfiguration();
-                properties.setIncludesAllowed(false);
-                properties.read(new StringReader(text));
-                return properties;
-            }
-            YAMLConfiguration yaml = new YAMLConfiguration();
-            yaml.read(new StringReader(text));
-            return yaml;
-        } catch (ConfigurationException | ConfigurationRuntimeException | IOException e) {
-            Throwable cause = Objects.requireNonNullElse(e.getCause(), e);
-            boolean noMapping = cause instanceof ClassCastException || cause instanceof NullPointerException;
-            throw new UserException(
-                    file + ": " + (noMapping ? "expected lines of 'key: value'" : cause.getMessage()), e);
+            properties.read(new StringReader(text));
+        } catch (ConfigurationException | ConfigurationRuntimeException | IllegalArgumentException | IOException e) {
+            throw new UserException(file + ": " + e.getMessage() + BACKSLASH, e);
         }
+        Map<String, String> values = new TreeMap<>();
+        properties.getKeys().forEachRemaining(key -> {
+            if (!(properties.getProperty(key) instanceof String value)) {
+                throw new UserException(file + ": " + key + " is given twice");
+            }
+            if (value.chars().anyMatch(Character::isISOControl)) {
+                throw new UserException(file + ": " + key + " holds a control character" + BACKSLASH);
+            }
+            values.put(key, QUOTED.matcher(value.strip()).replaceFirst("$2"));
+        });
+        return values;
     }
 }

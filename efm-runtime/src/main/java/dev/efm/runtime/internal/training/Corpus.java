@@ -24,6 +24,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -44,7 +45,12 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
     record Request(
             Training job, Settings settings, @Nullable Map<String, String> earlier, Notices notices, Workers workers) {}
 
-    private record Encoded(List<Datum> examples, List<String> refusals) {}
+    /** The refusals are reasons, in order, by the number of the sample. */
+    private record Encoded(List<Datum> examples, Map<Integer, String> refusals) {
+        String firstRefusal() {
+            return refusals.values().stream().findFirst().orElse("it is too little for one example");
+        }
+    }
 
     static <T> Corpus read(Modality<T> modality, Request request) {
         Optional<Function<Settings, Survey<T>>> survey = modality.survey();
@@ -77,17 +83,19 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
                 request.earlier() != null ? request.earlier() : modality.describe(samples, settings);
         Encoded encoded = encode(modality.domain(description, settings), samples, request.workers());
         if (request.earlier() != null && !job.distills() && !encoded.refusals().isEmpty()) {
-            request.notices()
-                    .note("the warm start cannot express all of this data ("
-                            + encoded.refusals().get(0) + "), so the vocabulary and limits are learned anew");
+            if (!job.resumes()) {
+                request.notices()
+                        .note("the warm start cannot express all of this data (" + encoded.firstRefusal()
+                                + "), so the vocabulary and limits are learned anew");
+            }
             description = modality.describe(samples, settings);
             encoded = encode(modality.domain(description, settings), samples, request.workers());
         }
         Domain<T> domain = modality.domain(description, settings);
-        return split(description, accept(encoded, "training", request.notices()), request, (file, most) -> {
+        return split(description, accept(encoded, modality, job.dataFiles(), request), request, (file, most) -> {
             List<T> held = readAll(modality, List.of(file), request);
             Encoded checks = encode(domain, held.subList(0, Math.min(most, held.size())), request.workers());
-            return most == 0 ? List.of() : accept(checks, "validation", request.notices());
+            return most == 0 ? List.of() : accept(checks, modality, List.of(file), request);
         });
     }
 
@@ -134,32 +142,29 @@ record Corpus(Map<String, String> description, List<Datum> training, List<Datum>
                 .boxed()
                 .toList();
         List<Encoded> chunks = workers.map(starts, start -> {
-            Encoded chunk = new Encoded(new ArrayList<>(), new ArrayList<>());
+            Encoded chunk = new Encoded(new ArrayList<>(), new TreeMap<>());
             for (int i = start; i < Math.min(start + CHUNK, samples.size()); i++) {
                 try {
                     chunk.examples().add(domain.encode(samples.get(i)));
                 } catch (UserException e) {
-                    chunk.refusals().add("record " + (i + 1) + ": " + e.getMessage());
+                    chunk.refusals().put(i, String.valueOf(e.getMessage()));
                 }
             }
             return chunk;
         });
         List<Datum> examples = new ArrayList<>();
         chunks.stream().flatMap(chunk -> chunk.examples().stream()).forEachOrdered(domain.regroup(examples::add));
-        return new Encoded(
-                examples,
-                chunks.stream().flatMap(chunk -> chunk.refusals().stream()).toList());
+        Map<Integer, String> refusals = new TreeMap<>();
+        chunks.forEach(chunk -> refusals.putAll(chunk.refusals()));
+        return new Encoded(examples, refusals);
     }
 
-    private static List<Datum> accept(Encoded encoded, String use, Notices notices) {
+    private static List<Datum> accept(Encoded encoded, Modality<?> modality, List<Path> files, Request request) {
         if (encoded.examples().isEmpty()) {
-            throw new UserException("the model can express none of the " + use + " data"
-                    + encoded.refusals().stream()
-                            .findFirst()
-                            .map(first -> "; " + first)
-                            .orElse(""));
+            throw new UserException("the model can express none of the data in " + files + "; of the first record, "
+                    + encoded.firstRefusal());
         }
-        encoded.refusals().forEach(refusal -> notices.skipped(use + " data", refusal));
+        Refusals.report(encoded.refusals(), modality, files, request);
         return encoded.examples();
     }
 

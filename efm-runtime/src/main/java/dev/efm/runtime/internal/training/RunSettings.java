@@ -1,5 +1,6 @@
 package dev.efm.runtime.internal.training;
 
+import dev.efm.api.Notices;
 import dev.efm.api.UserException;
 import dev.efm.api.settings.Settings;
 import dev.efm.runtime.internal.plugins.Catalog;
@@ -28,18 +29,21 @@ public record RunSettings(String recipe, Settings settings) {
     private static final String RECIPE = "recipe";
     private static final String DISTILL = "distill.";
 
-    /** A resumed run starts from its checkpoint's settings, so that the user need not repeat them. */
-    static RunSettings of(Catalog catalog, Training job, @Nullable ModelInfo teacher, @Nullable ModelInfo resumed) {
+    /**
+     * A resumed run starts from its checkpoint's settings alone. The user need not repeat them, and a setting that the
+     * recipe has gained since does not reach it.
+     */
+    static RunSettings of(Catalog catalog, Training job, @Nullable ModelInfo teacher, @Nullable ModelInfo resumed, Notices notices) {
         Map<String, String> user = new TreeMap<>();
         String recipe = job.source();
         if (teacher == null && ConfigFile.isConfig(recipe)) {
-            user.putAll(ConfigFile.read(Path.of(recipe)));
+            user.putAll(ConfigFile.read(Path.of(recipe), notices));
             recipe = user.remove(RECIPE);
             if (recipe == null) {
                 throw new UserException(job.source() + " needs the key 'recipe'; available: " + recipeNames(catalog));
             }
         }
-        job.configFile().ifPresent(file -> user.putAll(ConfigFile.read(file)));
+        job.configFile().ifPresent(file -> user.putAll(ConfigFile.read(file, notices)));
         user.putAll(job.settings());
         if (teacher != null) {
             catalog.require(job.source(), teacher, Set.of());
@@ -47,10 +51,12 @@ public record RunSettings(String recipe, Settings settings) {
         if (resumed != null) {
             catalog.require(job.checkpoint().toString(), resumed, Set.of());
         }
-        Map<String, String> base = teacher == null ? ofRecipe(catalog, recipe) : ofTeacher(catalog, teacher);
         String name = teacher == null ? recipe : teacher.recipe();
+        Map<String, String> base;
         if (resumed != null && resumed.recipe().equals(name)) {
-            base.putAll(resumed.settings());
+            base = new TreeMap<>(resumed.settings());
+        } else {
+            base = teacher == null ? ofRecipe(catalog, recipe) : ofTeacher(catalog, teacher);
         }
         if (!Collections.disjoint(user.keySet(), TrainKeys.BUDGET)) {
             base.keySet().removeAll(TrainKeys.BUDGET);
@@ -93,17 +99,18 @@ public record RunSettings(String recipe, Settings settings) {
     }
 
     /** Refuses to resume a checkpoint that was made with other settings, naming each difference. */
-    void checkResumes(ModelInfo checkpoint, Path file) {
+    void checkResumes(Catalog catalog, ModelInfo checkpoint, Path file) {
+        Settings was = Resolver.resolve(catalog, checkpoint.settings(), Map.of());
         List<String> differences = new ArrayList<>();
-        checkpoint.settings().forEach((key, before) -> {
-            String now = settings.values().get(key);
-            if (now != null && !now.equals(before) && !TrainKeys.FREE_ON_RESUME.contains(key)) {
+        settings.values().forEach((key, now) -> {
+            String before = was.values().get(key);
+            if (before != null && !now.equals(before) && !TrainKeys.FREE_ON_RESUME.contains(key)) {
                 differences.add(key + " was " + before + " and is now " + now);
             }
         });
         if (!differences.isEmpty()) {
-            throw new UserException(
-                    "cannot resume " + file + " with other settings: " + String.join("; ", differences));
+            throw new UserException("cannot resume " + file + " with other settings: " + String.join("; ", differences)
+                    + ". To start a new run from its weights, give it to --from");
         }
     }
 }

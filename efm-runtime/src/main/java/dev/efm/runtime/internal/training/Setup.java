@@ -18,9 +18,6 @@ import dev.efm.runtime.internal.settings.TrainKeys;
 import dev.efm.runtime.internal.wiring.Assembly;
 import dev.efm.runtime.job.Stage;
 import dev.efm.runtime.job.Training;
-import dev.efm.sdk.output.AtomicFile;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -50,16 +47,16 @@ record Setup(
     /** Makes the cheap checks first, so that a mistake is found before the data is read. */
     static Setup of(Catalog catalog, Training job, Notices notices, Workers workers) {
         ModelFile teacherFile = job.distills() ? ModelFile.open(catalog, job.source()) : null;
-        checkOutput(job);
+        Destination.check(catalog, job);
         ModelFile resumed =
                 job.resumes() ? ModelFile.open(catalog, job.checkpoint().toString()) : null;
         RunSettings run = RunSettings.of(
-                catalog, job, teacherFile == null ? null : teacherFile.info(), resumed == null ? null : resumed.info());
+                catalog, job, teacherFile == null ? null : teacherFile.info(), resumed == null ? null : resumed.info(), notices);
         Settings settings = run.settings();
         Budget.of(settings);
 
         if (resumed != null) {
-            run.checkResumes(resumed.info(), job.checkpoint());
+            run.checkResumes(catalog, resumed.info(), job.checkpoint());
         }
         ModelFile start =
                 job.warmStartModel().map(name -> ModelFile.open(catalog, name)).orElse(teacherFile);
@@ -127,19 +124,6 @@ record Setup(
                     + corpus.training().size() + " from " + corpus.names() + " differ");
         }
         return stages.subList(0, stages.size() - 1);
-    }
-
-    private static void checkOutput(Training job) {
-        AtomicFile.checkWritable(job.output());
-        if (job.resumes() && !Files.exists(job.checkpoint())) {
-            throw new UserException("there is nothing to resume: " + job.checkpoint() + " does not exist");
-        }
-        for (Path file : List.of(job.output(), job.checkpoint())) {
-            if (!job.resumes() && !job.forces() && Files.exists(file)) {
-                throw new UserException(
-                        file + " exists; go on with --resume, overwrite it with --force, or choose another name");
-            }
-        }
     }
 
     private static void checkModality(ModelFile file, Modality<?> modality) {

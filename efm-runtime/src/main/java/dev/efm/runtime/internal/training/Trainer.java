@@ -29,11 +29,15 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The training loop, for flows and flow maps, with or without a teacher. */
 public final class Trainer {
     private static final int MOST_FAILURES = 20;
+    /** The log is part of every checkpoint, so at this length every other entry is dropped. */
+    private static final int MOST_LOGGED = 20_000;
+
     private static final long VALIDATION_SEED = -1;
 
     private final Setup setup;
@@ -115,6 +119,10 @@ public final class Trainer {
                 setup.corpus().validation().size(),
                 parameterCount(),
                 step > 0 ? "; resuming at step " + step : ""));
+        if (setup.checkpoint() == null) {
+            // From here on there is always a checkpoint, and a disk too small for one is found now.
+            writeCheckpoint(onnx);
+        }
         long origin = System.nanoTime() - (long) (seconds * 1e9);
         double saved = seconds;
         while (budget.fraction(step, seconds) < 1 && !listener.cancelled()) {
@@ -136,8 +144,15 @@ public final class Trainer {
                 append(progress);
             }
         }
-        save(validate(validator, held), onnx);
-        if (budget.fraction(step, seconds) < 1) {
+        boolean finished = budget.fraction(step, seconds) >= 1;
+        if (step > 0 && optimizer.updates() == 0) {
+            throw diverged("the loss or its gradient was not finite in any step");
+        }
+        save(finished ? validate(validator, held) : Map.of(), onnx);
+        if (step > optimizer.updates()) {
+            listener.note("steps left out for a loss or gradient that was not finite: " + (step - optimizer.updates()));
+        }
+        if (!finished) {
             return false;
         }
         new ModelFile(info(), optimizer.average(), onnx, null).write(job.output());
@@ -149,12 +164,15 @@ public final class Trainer {
         step++;
         failures = losses.isEmpty() ? failures + 1 : 0;
         if (failures == MOST_FAILURES) {
-            throw new UserException(
-                    "the loss or its gradient was not finite in " + MOST_FAILURES + " steps in a row, up to step "
-                            + step + "; lower train.rate or train.muon-rate, or check the data for extreme values");
+            throw diverged("the loss or its gradient was not finite in " + MOST_FAILURES + " steps in a row");
         }
         losses.forEach((name, sum) -> recent.merge(name, sum / examplesPerStep, Double::sum));
         recentSteps += losses.isEmpty() ? 0 : 1;
+    }
+
+    private UserException diverged(String sign) {
+        return new UserException(sign + ", at step " + step + "; lower train.rate or train.muon-rate, or check the data"
+                + " for extreme values. " + job.checkpoint() + " holds the weights of the last save, for --from");
     }
 
     /** The averaged weights' loss on the held-out examples, with the same times and noise at every call. */
@@ -171,7 +189,8 @@ public final class Trainer {
         for (int number = 0; number < count; number++) {
             validator.run(held.draw(number, size, Long.MAX_VALUE), weights, step, 0, totals);
         }
-        return Map.of("validation", totals.losses().getOrDefault(Objective.LOSS, 0.0) / count / size);
+        double loss = totals.losses().getOrDefault(Objective.LOSS, 0.0) / count / size;
+        return Double.isFinite(loss) ? Map.of("validation", loss) : Map.of();
     }
 
     private Progress progress(Map<String, Double> extra) {
@@ -182,6 +201,11 @@ public final class Trainer {
     }
 
     private void append(Progress progress) {
+        if (log.size() >= MOST_LOGGED) {
+            List<Progress> thinned = IntStream.range(0, log.size() / 2).mapToObj(i -> log.get(2 * i + 1)).toList();
+            log.clear();
+            log.addAll(thinned);
+        }
         log.add(progress);
         recent.clear();
         recentSteps = 0;
@@ -191,10 +215,19 @@ public final class Trainer {
         if (recentSteps > 0 || log.isEmpty()) {
             append(progress(validation));
         }
+        writeCheckpoint(onnx);
+        listener.saved(List.copyOf(log));
+    }
+
+    private void writeCheckpoint(Map<String, byte[]> onnx) {
         Checkpoint checkpoint =
                 new Checkpoint(new Checkpoint.Position(step, optimizer.updates(), seconds, log), optimizer.state());
-        new ModelFile(info(), optimizer.average(), onnx, checkpoint).write(job.checkpoint());
-        listener.saved(List.copyOf(log));
+        ModelFile file = new ModelFile(info(), optimizer.average(), onnx, checkpoint);
+        // A finite gradient can still overflow a weight or a moment.
+        if (!file.isFinite()) {
+            throw diverged("the weights are not finite");
+        }
+        file.write(job.checkpoint());
     }
 
     private long parameterCount() {

@@ -1,6 +1,5 @@
 package dev.efm.chemistry.drawing;
 
-import dev.efm.chemistry.CdkLog;
 import dev.efm.chemistry.Containers;
 import dev.efm.chemistry.graph.MolecularGraph;
 import java.util.Arrays;
@@ -23,7 +22,6 @@ public final class Coordinates {
 
     /** Returns CDK's structure diagram, or a circle for a tangle that has none. */
     public static Point2d[] of(MolecularGraph graph) {
-        CdkLog.quieten();
         Point2d[] points = new Point2d[graph.size()];
         int[] degrees = IntStream.range(0, graph.size()).map(graph::degree).toArray();
         // Ring perception can take minutes on a dense graph, as an untrained model draws.

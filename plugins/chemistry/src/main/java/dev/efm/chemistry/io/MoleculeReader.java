@@ -2,7 +2,6 @@ package dev.efm.chemistry.io;
 
 import dev.efm.api.Notices;
 import dev.efm.api.UserException;
-import dev.efm.chemistry.CdkLog;
 import dev.efm.chemistry.Containers;
 import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.chemistry.graph.Sanitizer;
@@ -32,7 +31,6 @@ public final class MoleculeReader {
      * @throws UserException if the file as a whole cannot be read
      */
     public static void read(Path file, Notices notices, Consumer<Entry> sink) {
-        CdkLog.quieten();
         try (TextInput input = TextInput.open(file, notices)) {
             Tally tally = new Tally(input, "molecules");
             Records records =

@@ -127,6 +127,9 @@ final class OnnxProgram implements Program {
             }
             return outputs;
         } catch (OrtException e) {
+            if (String.valueOf(e.getMessage()).matches("(?s).*(bad_alloc|Failed to allocate memory).*")) {
+                throw (OutOfMemoryError) new OutOfMemoryError("ONNX Runtime's own, outside the Java heap").initCause(e);
+            }
             throw new IllegalArgumentException("ONNX Runtime cannot run on these inputs: " + e.getMessage(), e);
         } finally {
             feed.release();

@@ -46,6 +46,16 @@ class OnnxEngineTest {
         }
     }
 
+    /** The outer product would take a petabyte, which no address space has. */
+    @Test
+    void aTensorThatDoesNotFitIsAnOutOfMemoryError() {
+        Tensor column = Tensor.input("v", Shape.of(BATCH, 1));
+        try (Program program = engine.compile(new Graph(Map.of("y", column.matmul(column, false, true))), Map.of())) {
+            assertThatThrownBy(() -> program.run(Map.of("v", Array.zeros(1 << 24, 1))))
+                    .isInstanceOf(OutOfMemoryError.class);
+        }
+    }
+
     @Test
     void equalExpressionsAreWrittenOnce() {
         Tensor shared = x.times(2).tanh();
