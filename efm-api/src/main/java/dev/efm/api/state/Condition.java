@@ -8,4 +8,7 @@ import dev.efm.api.tensor.Array;
  * @param part whether there is a row for each element or for each pair
  * @param rows indices [rows] or floats [rows, width]
  */
-public record Condition(Part part, Array rows) {}
+public record Condition(Part part, Array rows) {
+    /** The name of the indices that give each element's parent, counted from 1; an element with 0 has none. */
+    public static final String PARENT = "parent";
+}

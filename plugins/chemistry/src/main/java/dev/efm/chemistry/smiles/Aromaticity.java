@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.openscience.cdk.graph.RelevantCycles;
 
 /** RDKit's aromaticity: Hückel's rule on each small ring, and on the rim of each set of up to six fused ones. */
-final class Aromaticity {
+public final class Aromaticity {
     private static final int MAX_FUSED_RINGS = 6;
     private static final int MAX_FUSED_RING_SIZE = 24;
     /** Bounds the work on cages, whose rings and sets of rings are too many to list. */
@@ -26,7 +26,7 @@ final class Aromaticity {
     private record Ring(int[] atoms, BitSet bonds) {}
 
     /** Perceives the aromaticity of a valid molecule, or takes none. */
-    Aromaticity(MolecularGraph graph, boolean perceive) {
+    public Aromaticity(MolecularGraph graph, boolean perceive) {
         electrons = new int[graph.size()];
         Arrays.setAll(electrons, atom -> perceive ? PiElectrons.of(graph, atom) : PiElectrons.NONE);
         if (hasCandidateCycle(graph)) {
@@ -39,7 +39,8 @@ final class Aromaticity {
         return atoms.get(atom);
     }
 
-    boolean hasBond(int first, int second) {
+    /** Returns whether the bond between two different atoms is aromatic. */
+    public boolean hasBond(int first, int second) {
         return bonds.get(Pairs.index(first, second));
     }
 

@@ -1,0 +1,5 @@
+/** Internal: writing conformers. */
+@NullMarked
+package dev.efm.conformer.file;
+
+import org.jspecify.annotations.NullMarked;
