@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * What a model knows of its data.
  *
  * @param elements the symbols of the elements that it has seen with a bond
- * @param largest the number of atoms of its largest fragment
+ * @param largest the number of atoms of its largest molecule
  */
 record Repertoire(Set<String> elements, int largest, Ideals ideals) {
     private static final String ELEMENTS = "elements";

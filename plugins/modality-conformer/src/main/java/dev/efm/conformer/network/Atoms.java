@@ -47,6 +47,9 @@ final class Atoms {
     /** [P, N]: 1 at each pair's later atom, and −1 at its earlier one. */
     private final Tensor signs;
 
+    private final Tensor first = Layout.PAIR_FIRST.indices().oneHot(N);
+    private final Tensor second = Layout.PAIR_SECOND.indices().oneHot(N);
+
     /** The vectors [B, 3, P] from each pair's earlier atom to its later one, and their lengths [B, 1, P]. */
     record Spans(Tensor vectors, Tensor lengths) {}
 
@@ -55,8 +58,6 @@ final class Atoms {
         this.field = batch.field(Part.ELEMENTS);
         this.kinds = batch.indexCondition(Features.KIND, Part.PAIRS);
         this.positions = field.values().transpose(0, 2, 1);
-        Tensor first = Layout.PAIR_FIRST.indices().oneHot(N);
-        Tensor second = Layout.PAIR_SECOND.indices().oneHot(N);
         this.ends = first.plus(second);
         this.signs = second.minus(first);
         this.earlier = second.matmul(first, true, false);
@@ -98,7 +99,16 @@ final class Atoms {
 
     /** Returns the sum of the rows of each atom's pairs: [B, P, C] to [B, N, C]. */
     Tensor toAtoms(Tensor rows) {
-        return ends.broadcastTo(Shape.of(B, P, N)).matmul(rows, true, false);
+        return collect(ends, rows);
+    }
+
+    /** The same, when each pair has one row for its earlier atom and another for its later. */
+    Tensor toEnds(Tensor forEarlier, Tensor forLater) {
+        return collect(first, forEarlier).plus(collect(second, forLater));
+    }
+
+    private static Tensor collect(Tensor incidence, Tensor rows) {
+        return incidence.broadcastTo(Shape.of(B, P, N)).matmul(rows, true, false);
     }
 
     /** Returns known numbers [B, 1, P] as symmetric matrices [B, N, N] with a zero diagonal. A gradient here is dear. */

@@ -63,6 +63,52 @@ public final class Networks {
             distill.sample.steps=4
             distill.train.rate=0.002
             distill.train.muon-rate=0.003
+            refine.refiner.noise=0.1
+            refine.train.minutes=5
+            """;
+
+    private static final String PAPER = """
+            expand=child
+            child.root-end=0.6
+            child.spread=0.1
+            child.anchor=initial
+            insertion=scheduled
+            transport=velocity
+            interpolant=linear
+            interpolant.schedule=cosine
+            interpolant.cutoff=0.6
+            network=geodiff
+            network.layers=6
+            network.width=128
+            conformer.prior=independent
+            conformer.align=false
+            conformer.open-share=0
+            sample.steps=20
+            train.rate=0.0005
+            train.schedule=cosine
+            train.final-rate=0.002
+            train.clip=1
+            train.ema=0.999
+            distill.objective=semigroup
+            distill.objective.warmup=5000
+            distill.objective.anneal=20000
+            distill.sample.steps=4
+            """;
+
+    /** The steps of both are 300 epochs of 200,000 conformers. */
+    private static final String PAPER_QM9 = """
+            train.batch=256
+            train.shard=32
+            train.steps=234375
+            refine.refiner.noise=0.4
+            """;
+
+    private static final String PAPER_DRUGS = """
+            train.batch=128
+            train.shard=4
+            train.steps=468750
+            conformer.delta=1.25
+            refine.refiner.noise=1
             """;
 
     private Networks() {}
@@ -74,7 +120,7 @@ public final class Networks {
 
     /** Returns the network that the settings choose. */
     public static Network create(Settings settings) {
-        return new SpringNetwork(settings.get(LAYERS), settings.get(WIDTH), settings.get(PAIR_WIDTH), settings.get(SWEEPS));
+        return settings.get(KIND).equals("geodiff") ? new DualEncoder(settings.get(LAYERS), settings.get(WIDTH)) : new SpringNetwork(settings.get(LAYERS), settings.get(WIDTH), settings.get(PAIR_WIDTH), settings.get(SWEEPS));
     }
 
     /** Returns whether the chosen network is told the stereochemistry. */
@@ -85,6 +131,8 @@ public final class Networks {
     /** Returns the recipes. */
     public static List<Recipe> recipes() {
         return List.of(Recipe.parse(
-                "conformer", "3D conformers on a laptop: a compact network that keeps the stereochemistry.", COMPACT));
+                "conformer", "3D conformers on a laptop: a compact network that keeps the stereochemistry.", COMPACT),
+                Recipe.parse("paper-geom-qm9", "The paper's GEOM-QM9 experiment: GeoDiff's dual encoder.", PAPER + PAPER_QM9),
+                Recipe.parse("paper-geom-drugs", "The paper's GEOM-Drugs experiment: GeoDiff's dual encoder.", PAPER + PAPER_DRUGS));
     }
 }

@@ -4,7 +4,6 @@ import dev.efm.api.Notices;
 import dev.efm.api.data.Evaluation;
 import dev.efm.api.settings.Setting;
 import dev.efm.api.settings.Settings;
-import dev.efm.api.state.Pairs;
 import dev.efm.conformer.structure.Conformer;
 import dev.efm.conformer.structure.Matches;
 import dev.efm.conformer.structure.Molecule;
@@ -136,8 +135,8 @@ public final class ConformerScores {
         ToDoubleFunction<Molecule.Bond> length = bond -> Points.distance(placed.xyz(), bond.first(), bond.second());
         return molecule.bonds().stream()
                 .sorted(Comparator.comparingInt((Molecule.Bond bond) ->
-                                Pairs.index(molecule.element(bond.first()), molecule.element(bond.second())) * 2
-                                        + (molecule.element(bond.first()) == molecule.element(bond.second()) ? 1 : 0))
+                                Math.min(molecule.element(bond.first()), molecule.element(bond.second())))
+                        .thenComparingInt(bond -> molecule.element(bond.first()) + molecule.element(bond.second()))
                         .thenComparingDouble(length))
                 .mapToDouble(length)
                 .toArray();
