@@ -22,11 +22,13 @@
     <module>plugins/expand-concat</module>
     <module>plugins/expand-graph</module>
     <module>plugins/expand-positional</module>
+    <module>plugins/expand-child</module>
     <module>plugins/flow-standard</module>
     <module>plugins/chemistry</module>
     <module>plugins/modality-molecule</module>
     <module>plugins/modality-points</module>
     <module>plugins/modality-text</module>
+    <module>plugins/modality-conformer</module>
     <module>plugins/engine-onnx</module>
     <module>plugins/engine-dl4j</module>
     <module>plugins/model-qm9</module>
@@ -80,6 +82,11 @@
       </dependency>
       <dependency>
         <groupId>dev.efm</groupId>
+        <artifactId>efm-expand-child</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
         <artifactId>efm-flow-standard</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -101,6 +108,11 @@
       <dependency>
         <groupId>dev.efm</groupId>
         <artifactId>efm-modality-text</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-modality-conformer</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

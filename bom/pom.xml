@@ -42,6 +42,11 @@
       </dependency>
       <dependency>
         <groupId>dev.efm</groupId>
+        <artifactId>efm-expand-child</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
         <artifactId>efm-flow-standard</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -63,6 +68,11 @@
       <dependency>
         <groupId>dev.efm</groupId>
         <artifactId>efm-modality-text</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-modality-conformer</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -55,6 +55,11 @@
     </dependency>
     <dependency>
       <groupId>dev.efm</groupId>
+      <artifactId>efm-expand-child</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
       <artifactId>efm-flow-standard</artifactId>
       <scope>runtime</scope>
     </dependency>
@@ -71,6 +76,11 @@
     <dependency>
       <groupId>dev.efm</groupId>
       <artifactId>efm-modality-text</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-modality-conformer</artifactId>
       <scope>runtime</scope>
     </dependency>
     <dependency>

@@ -33,6 +33,11 @@
     </dependency>
     <dependency>
       <groupId>dev.efm</groupId>
+      <artifactId>efm-expand-child</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
       <artifactId>efm-flow-standard</artifactId>
       <scope>test</scope>
     </dependency>
@@ -49,6 +54,11 @@
     <dependency>
       <groupId>dev.efm</groupId>
       <artifactId>efm-modality-text</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-modality-conformer</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

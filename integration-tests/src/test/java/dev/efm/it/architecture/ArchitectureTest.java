@@ -25,6 +25,7 @@ class ArchitectureTest {
     private static final String[] CORE = {"dev.efm.api..", "dev.efm.sdk..", "dev.efm.runtime..", "dev.efm.cli.."};
 
     private static final List<String> PLUGINS = List.of(
+            "expand.child",
             "expand.concat",
             "expand.graph",
             "expand.positional",
@@ -32,6 +33,7 @@ class ArchitectureTest {
             "points",
             "text",
             "molecule",
+            "conformer",
             "chemistry",
             "engine.onnx",
             "engine.dl4j",
@@ -80,9 +82,9 @@ class ArchitectureTest {
     }
 
     @Test
-    void nothingSeesAPluginExceptTheMoleculeModalityItsChemistry() {
-        PLUGINS.forEach(plugin ->
-                confine(inside(plugin), inside(plugin), inside(plugin.equals("chemistry") ? "molecule" : plugin)));
+    void nothingSeesAPluginExceptTheChemicalModalitiesTheirChemistry() {
+        PLUGINS.stream().filter(plugin -> !plugin.equals("chemistry")).forEach(plugin -> confine(inside(plugin), inside(plugin)));
+        confine(inside("chemistry"), inside("chemistry"), inside("molecule"), inside("conformer"));
     }
 
     @Test
@@ -90,7 +92,7 @@ class ArchitectureTest {
         confine("com.google.inject..", "dev.efm.runtime..");
         confine("ai.onnxruntime..", inside("engine.onnx"));
         confine("org.nd4j..", inside("engine.dl4j"));
-        confine("org.openscience.cdk..", inside("chemistry"), inside("molecule"));
+        confine("org.openscience.cdk..", inside("chemistry"), inside("molecule"), inside("conformer"));
     }
 
     @Test
