@@ -21,6 +21,7 @@ import picocli.CommandLine.Command;
             SampleCommand.class,
             TrainCommand.class,
             DistillCommand.class,
+            RefineCommand.class,
             EvaluateCommand.class,
             ExportCommand.class,
             InfoCommand.class,

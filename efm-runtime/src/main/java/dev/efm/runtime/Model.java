@@ -13,6 +13,7 @@ import dev.efm.runtime.internal.export.Export;
 import dev.efm.runtime.internal.parallel.Workers;
 import dev.efm.runtime.internal.sampling.Density;
 import dev.efm.runtime.internal.sampling.Launch;
+import dev.efm.runtime.internal.sampling.Refiner;
 import dev.efm.runtime.internal.sampling.Sampler;
 import dev.efm.runtime.internal.sampling.Walker;
 import dev.efm.runtime.internal.settings.FlowKeys;
@@ -22,7 +23,9 @@ import dev.efm.runtime.job.ModelInfo;
 import dev.efm.runtime.job.Sampling;
 import dev.efm.runtime.job.Step;
 import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -51,6 +54,7 @@ public final class Model<T> implements AutoCloseable {
     private final ModelFile file;
     private final Engine engine;
     private final Sampler sampler;
+    private final Optional<Refiner> refiner;
     private final Launch launch;
     private final Workers workers;
     private @Nullable Density density;
@@ -63,7 +67,13 @@ public final class Model<T> implements AutoCloseable {
         this.domain = (Domain<T>) assembly.domain();
         this.file = file;
         this.engine = host.engine();
-        this.sampler = Sampler.open(assembly, file, engine, asStored);
+        this.refiner = Refiner.open(assembly, file, engine, asStored);
+        try {
+            this.sampler = Sampler.open(assembly, file, engine, asStored);
+        } catch (RuntimeException e) {
+            refiner.ifPresent(Refiner::close);
+            throw e;
+        }
         this.launch = new Launch(assembly, host.catalog(), file.info().flowMap());
         this.workers = new Workers(host.threads());
     }
@@ -237,13 +247,29 @@ public final class Model<T> implements AutoCloseable {
             }
             notices.note("the export has no test vectors: " + e.getMessage());
         }
+        if (Refiner.isIn(file)) {
+            notices.note("the export leaves out the model's refiner");
+        }
         return new Export(assembly, file, launch.catalog(), engine, sampler).write(directory, counts, walker);
     }
 
+    /** A start is made when it is asked for, since one with conditions on its pairs is far larger than its sample. */
     private List<State> starts(List<T> given) {
-        Stream<Datum> prompts =
-                given.isEmpty() ? Stream.of(domain.blank()) : given.stream().map(domain::prompt);
-        return prompts.map(prompt -> State.start(assembly.space(), prompt)).toList();
+        if (given.isEmpty()) {
+            return List.of(State.start(assembly.space(), domain.blank()));
+        }
+        List<T> kept = List.copyOf(given);
+        return new AbstractList<>() {
+            @Override
+            public State get(int index) {
+                return State.start(assembly.space(), domain.prompt(kept.get(index)));
+            }
+
+            @Override
+            public int size() {
+                return kept.size();
+            }
+        };
     }
 
     /** Grows from each start. {@code given} holds the sample behind each, or nothing. */
@@ -258,10 +284,12 @@ public final class Model<T> implements AutoCloseable {
                 LongStream.iterate(0, first -> first < total, first -> first + batch)
                         .iterator(),
                 first -> {
+                    Map<Integer, State> made = new HashMap<>();
                     List<Walker> walkers = LongStream.range(first, Math.min(total, first + batch))
-                            .mapToObj(i -> launch.walker(sampling, starts.get((int) (i / sampling.count())), i))
+                            .mapToObj(i -> launch.walker(sampling, made.computeIfAbsent((int) (i / sampling.count()), starts::get), i))
                             .toList();
-                    List<Walker> done = sampler.walk(walkers, plan);
+                    List<Walker> walked = sampler.walk(walkers, plan);
+                    List<Walker> done = refiner.map(stage -> stage.polish(walked)).orElse(walked);
                     return IntStream.range(0, done.size())
                             .mapToObj(i -> {
                                 Datum datum = done.get(i).state().round();
@@ -283,6 +311,7 @@ public final class Model<T> implements AutoCloseable {
             closed = true;
             workers.close();
             sampler.close();
+            refiner.ifPresent(Refiner::close);
             if (density != null) {
                 density.close();
             }

@@ -19,7 +19,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Does the work of {@code sample}, {@code train} and {@code distill} on Spark's executors. */
+/** Does the work of {@code sample}, {@code train}, {@code distill} and {@code refine} on Spark's executors. */
 final class Cluster implements Venue {
     private final String[] arguments;
     private final Supplier<JavaSparkContext> context;
@@ -54,7 +54,7 @@ final class Cluster implements Venue {
 
     @Override
     public Map<String, Object> options() {
-        return Map.of("sample", sampling, "train", training, "distill", training);
+        return Map.of("sample", sampling, "train", training, "distill", training, "refine", training);
     }
 
     @Override

@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 
 /**
  * Named default settings, which {@code efm train NAME} starts from. A key with the prefix {@code distill.} applies,
- * without that prefix, when a model of this recipe is distilled.
+ * without that prefix, when a model of this recipe is distilled, and one with {@code refine.} when it is refined.
  *
  * @param name unique among the recipes of all modalities
  * @param description one line for {@code efm plugins}

@@ -18,6 +18,7 @@ public final class Training {
     private @Nullable Path validation;
     private @Nullable Path config;
     private @Nullable String warmStart;
+    private boolean refines;
     private boolean resume;
     private boolean force;
 
@@ -35,6 +36,13 @@ public final class Training {
     /** Distils a flow map from a frozen teacher: a model file, or the name of a shipped model. */
     public static Training distilling(String teacher, Path output) {
         return new Training(teacher, true, output);
+    }
+
+    /** Writes a copy of a model of real vectors with a refiner: a second stage that {@code sample.refine-steps} runs. */
+    public static Training refining(String model, Path output) {
+        Training job = new Training(model, true, output);
+        job.refines = true;
+        return job;
     }
 
     /** Adds a file of training data. */
@@ -84,9 +92,14 @@ public final class Training {
         return source;
     }
 
-    /** Returns whether {@link #source()} is a teacher. */
+    /** Returns whether {@link #source()} is a model: a teacher, or one to refine. */
     public boolean distills() {
         return distills;
+    }
+
+    /** Returns whether a refiner is trained. */
+    public boolean refines() {
+        return refines;
     }
 
     /** Returns the model file to write. */

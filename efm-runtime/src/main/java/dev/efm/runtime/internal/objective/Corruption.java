@@ -22,16 +22,21 @@ public final class Corruption {
     private final Assembly model;
     private final double startFraction;
     private final boolean hasInsertionLoss;
+    private final boolean refines;
 
     /** Makes insertion rows only if the head has a loss. */
     public Corruption(Assembly model, boolean hasInsertionLoss) {
         this.model = model;
         this.startFraction = model.settings().get(FlowKeys.START_FRACTION);
         this.hasInsertionLoss = hasInsertionLoss;
+        this.refines = FlowKeys.isRefiner(model.settings());
     }
 
     /** Returns an example's transport row, and its insertion rows while anything can still be inserted. */
     public List<Row> rows(Datum example, Times times, RandomGenerator random) {
+        if (refines) {
+            return List.of(refinerRow(example, times, random));
+        }
         double[] due = dueFractions(example, random);
         boolean growing = hasInsertionLoss && model.schedule().fraction(times.start()) < 1;
         boolean joint = growing && times.start() == times.end() && !model.head().isTwoTime();
@@ -48,6 +53,26 @@ public final class Corruption {
             rows.add(insertionRow(example, due, 0, 0, random.nextBoolean() ? 1 : 0, random));
         }
         return rows;
+    }
+
+    /** Every element is present from time 0, and starts at x₀ = x₁ + σ ε. */
+    private Row refinerRow(Datum example, Times times, RandomGenerator random) {
+        int[] all = IntStream.range(0, example.size()).toArray();
+        List<Clock> clocks = Arrays.stream(all)
+                .mapToObj(i -> example.isGiven(i) ? Clock.GIVEN : new Clock(0, 1))
+                .toList();
+        State clean = State.clean(model.space(), example, all, clocks, times.from());
+        double deviation = model.settings().get(FlowKeys.REFINER_NOISE);
+        Map<Part, float[]> noise = new EnumMap<>(Part.class);
+        for (Part part : model.space().parts()) {
+            float[] start = clean.values(part).clone();
+            for (int i = 0; i < start.length; i++) {
+                start[i] += (float) (deviation * random.nextGaussian());
+            }
+            noise.put(part, start);
+        }
+        int[] none = new int[all.length + 1];
+        return new Row(Term.DIAGONAL, times, mix(clean, noise), noise, clean, none, none);
     }
 
     /** Returns α at each element's insertion time: sorted uniform draws, dealt in the operator's order, or else −1. */

@@ -6,12 +6,15 @@ import java.util.List;
 
 /** The settings of the objectives, the times that they are taken at, and the sampler. */
 public final class FlowKeys {
+    /** The objective that {@code efm refine} trains by. */
+    public static final String REFINER = "refiner";
+
     private static final int MOST = 1_000_000_000;
 
     public static final Setting<String> OBJECTIVE = Setting.choice(
             "objective",
-            List.of("diagonal", "semigroup", "lagrangian", "eulerian"),
-            "Diagonal alone trains an EFlow. The others add that identity, and train a flow map.");
+            List.of("diagonal", "semigroup", "lagrangian", "eulerian", FlowKeys.REFINER),
+            "Diagonal alone trains an EFlow; the next three add that identity, for a flow map. Refiner is efm refine's.");
     public static final Setting<Double> DIAGONAL_FRACTION = Setting.number(
             "objective.diagonal-fraction", 0.75, 0, 1, "The share of a flow map's examples that have s = t.");
     public static final Setting<String> DIAGONAL_TARGET = Setting.choice(
@@ -105,6 +108,11 @@ public final class FlowKeys {
             0.99,
             "In one-step sampling, the time at which the network is told that it starts.");
 
+    public static final Setting<Double> REFINER_NOISE = Setting.number(
+            "refiner.noise", 0.1, 1e-6, 1e3, "The standard deviation of the error that a refiner learns to remove.");
+    public static final Setting<Integer> REFINE_STEPS = Setting.integer(
+            "sample.refine-steps", 0, 0, 100_000, "The steps of the model's refiner after sampling; the paper takes 10.");
+
     public static final List<Setting<?>> ALL = List.of(
             OBJECTIVE,
             DIAGONAL_FRACTION,
@@ -133,7 +141,9 @@ public final class FlowKeys {
             SAMPLE_STEPS,
             SAMPLE_BATCH,
             SAMPLE_SHARD,
-            MIN_DENOISE);
+            MIN_DENOISE,
+            REFINER_NOISE,
+            REFINE_STEPS);
 
     private FlowKeys() {}
 
@@ -150,6 +160,11 @@ public final class FlowKeys {
 
     /** Returns whether the settings train on jumps. */
     public static boolean isFlowMap(Settings settings) {
-        return !settings.get(OBJECTIVE).equals("diagonal");
+        return !settings.get(OBJECTIVE).equals("diagonal") && !isRefiner(settings);
+    }
+
+    /** Returns whether the settings train a model's second stage. */
+    public static boolean isRefiner(Settings settings) {
+        return settings.get(OBJECTIVE).equals(REFINER);
     }
 }

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 public record RunSettings(String recipe, Settings settings) {
     private static final String RECIPE = "recipe";
     private static final String DISTILL = "distill.";
+    private static final String REFINE = "refine.";
 
     /**
      * A resumed run starts from its checkpoint's settings alone. The user need not repeat them, and a setting that the
@@ -56,12 +57,16 @@ public record RunSettings(String recipe, Settings settings) {
         if (resumed != null && resumed.recipe().equals(name)) {
             base = new TreeMap<>(resumed.settings());
         } else {
-            base = teacher == null ? ofRecipe(catalog, recipe) : ofTeacher(catalog, teacher);
+            base = teacher == null ? ofRecipe(catalog, recipe) : ofTeacher(catalog, teacher, job.refines());
         }
         if (!Collections.disjoint(user.keySet(), TrainKeys.BUDGET)) {
             base.keySet().removeAll(TrainKeys.BUDGET);
         }
-        return new RunSettings(name, Resolver.resolve(catalog, base, user));
+        Settings settings = Resolver.resolve(catalog, base, user);
+        if (FlowKeys.isRefiner(settings) != job.refines()) {
+            throw new UserException("objective=refiner is the objective of efm refine, and of no other command");
+        }
+        return new RunSettings(name, settings);
     }
 
     /** Returns the values that a recipe starts a run with. */
@@ -76,16 +81,20 @@ public record RunSettings(String recipe, Settings settings) {
         return values;
     }
 
-    private static Map<String, String> ofTeacher(Catalog catalog, ModelInfo teacher) {
+    private static Map<String, String> ofTeacher(Catalog catalog, ModelInfo teacher, boolean refines) {
+        String prefix = refines ? REFINE : DISTILL;
         Map<String, String> values = new TreeMap<>(teacher.settings());
+        if (refines) {
+            values.put(FlowKeys.OBJECTIVE.key(), FlowKeys.REFINER);
+        }
         values.replace(FlowKeys.OBJECTIVE.key(), "diagonal", "semigroup");
         Catalog.OwnedRecipe owned = catalog.recipes().get(teacher.recipe());
         if (owned != null) {
             Map<String, String> recipe = owned.recipe().settings();
             TrainKeys.BUDGET.forEach(key -> values.put(key, recipe.getOrDefault(key, "0")));
             recipe.forEach((key, value) -> {
-                if (key.startsWith(DISTILL)) {
-                    values.put(key.substring(DISTILL.length()), value);
+                if (key.startsWith(prefix)) {
+                    values.put(key.substring(prefix.length()), value);
                 }
             });
         }

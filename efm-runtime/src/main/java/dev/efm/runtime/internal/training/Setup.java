@@ -4,6 +4,7 @@ import dev.efm.api.Notices;
 import dev.efm.api.UserException;
 import dev.efm.api.plugin.Modality;
 import dev.efm.api.settings.Settings;
+import dev.efm.api.state.Channel;
 import dev.efm.api.tensor.Array;
 import dev.efm.runtime.internal.archive.Checkpoint;
 import dev.efm.runtime.internal.archive.ModelFile;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that a run starts from: its model, data, teacher and initial weights.
  *
+ * @param refined the model that gets the trained weights as its refiner, if that is what is trained
  * @param earlier the stages that the initial weights went through
  * @param teacherWeights the teacher's weights, under their names as inputs
  */
@@ -42,7 +44,8 @@ record Setup(
         Map<String, Array> weights,
         List<Stage> earlier,
         @Nullable Checkpoint checkpoint,
-        Map<String, String> artifacts) {
+        Map<String, String> artifacts,
+        @Nullable ModelFile refined) {
 
     /** Makes the cheap checks first, so that a mistake is found before the data is read. */
     static Setup of(Catalog catalog, Training job, Notices notices, Workers workers) {
@@ -74,7 +77,10 @@ record Setup(
                         workers));
         Assembly model = Assembly.of(catalog, settings, corpus.description());
         Graphs graphs = Graphs.of(model, FlowKeys.isFlowMap(settings));
-        Assembly teacher = teacherFile == null ? null : teacher(catalog, teacherFile, model);
+        if (job.refines() && model.space().channels().values().stream().anyMatch(Channel::categorical)) {
+            throw new UserException("a refiner polishes real vectors, and " + job.source() + " generates classes");
+        }
+        Assembly teacher = teacherFile == null || job.refines() ? null : teacher(catalog, teacherFile, model);
         Map<String, Array> teacherWeights =
                 teacherFile == null ? Map.of() : Weights.prefixed(Weights.TEACHER, teacherFile.weights());
         String fingerprint = corpus.fingerprint(model.space(), teacherWeights);
@@ -86,7 +92,10 @@ record Setup(
             graphs.checkFits(resumed.weights());
             weights = resumed.weights();
         } else if (start != null) {
-            earlier = start.info().stages();
+            // A refiner's weights are not carried into a later run.
+            earlier = (job.refines() && teacherFile != null ? teacherFile : start).info().stages().stream()
+                    .filter(stage -> !stage.objective().equals(FlowKeys.REFINER))
+                    .toList();
             warmStart(graphs, weights, start, job, notices);
         } else {
             weights.putAll(Weights.prefixed(Weights.NETWORK, model.domain().startingWeights(corpus.training())));
@@ -103,7 +112,8 @@ record Setup(
                 weights,
                 earlier,
                 resumed == null ? null : resumed.checkpoint(),
-                catalog.artifacts(settings));
+                catalog.artifacts(settings),
+                job.refines() ? teacherFile : null);
     }
 
     Lesson lesson() {

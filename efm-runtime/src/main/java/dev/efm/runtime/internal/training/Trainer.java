@@ -12,6 +12,7 @@ import dev.efm.runtime.internal.batch.Weights;
 import dev.efm.runtime.internal.objective.Objective;
 import dev.efm.runtime.internal.parallel.Workers;
 import dev.efm.runtime.internal.plugins.Catalog;
+import dev.efm.runtime.internal.sampling.Refiner;
 import dev.efm.runtime.internal.settings.FlowKeys;
 import dev.efm.runtime.internal.settings.TrainKeys;
 import dev.efm.runtime.job.ModelInfo;
@@ -155,7 +156,9 @@ public final class Trainer {
         if (!finished) {
             return false;
         }
-        new ModelFile(info(), optimizer.average(), onnx, null).write(job.output());
+        ModelFile trained = new ModelFile(info(), optimizer.average(), onnx, null);
+        ModelFile refined = setup.refined();
+        (refined == null ? trained : Refiner.attach(refined, trained)).write(job.output());
         return true;
     }
 
@@ -238,7 +241,7 @@ public final class Trainer {
         List<Stage> stages = new ArrayList<>(setup.earlier());
         stages.add(new Stage(
                 settings.get(FlowKeys.OBJECTIVE),
-                job.distills(),
+                setup.teacher() != null,
                 setup.corpus().names(),
                 setup.corpus().training().size(),
                 setup.fingerprint(),
