@@ -8,15 +8,20 @@ import ai.onnxruntime.OrtSession;
 import ai.onnxruntime.providers.OrtCUDAProviderOptions;
 import dev.efm.api.UserException;
 import dev.efm.api.plugin.Device;
+import dev.efm.api.tensor.Array;
+import dev.efm.api.tensor.Dim;
+import dev.efm.api.tensor.Graph;
+import dev.efm.api.tensor.Shape;
+import dev.efm.api.tensor.Tensor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** One GPU, through ONNX Runtime's CUDA provider. Its sessions take turns, so that one run at a time holds memory. */
 final class Cuda {
-    private static final String REMEDY = "; or use --device cpu";
-
     private final Device device;
     private final int index;
 
@@ -25,7 +30,7 @@ final class Cuda {
         this.index = device.gpu().orElseThrow();
     }
 
-    /** Returns a GPU whose provider has loaded and found it, or says all that is missing. */
+    /** Returns a GPU on which a small graph has run, or says all that is missing. */
     static Cuda open(Device device) {
         OnnxProgram.load();
         List<String> missing = new ArrayList<>();
@@ -42,14 +47,29 @@ final class Cuda {
             throw new UserException("cannot use " + device + "; " + wants);
         }
         Cuda cuda = new Cuda(device);
-        try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
-            cuda.addTo(options);
+        try {
+            cuda.probe();
             return cuda;
-        } catch (OrtException e) {
+        } catch (OrtException | IllegalArgumentException e) {
+            Matcher count = Pattern.compile("Invalid device ID.* and (\\d+) \\(exclusive")
+                    .matcher(String.valueOf(e.getMessage()));
+            if (count.find()) {
+                throw new UserException(
+                        "cannot use " + device + "; GPUs are numbered from 0, and CUDA finds " + count.group(1), e);
+            }
             throw new UserException(
                     "cannot use " + device + "; " + (missing.isEmpty() ? "" : wants + "\n") + "ONNX Runtime says: "
                             + String.valueOf(e.getMessage()).strip(),
                     e);
+        }
+    }
+
+    /** Runs what needs each library, since cuDNN is loaded only when an operator asks for it. */
+    private void probe() throws OrtException {
+        Tensor x = Tensor.input("x", Shape.of(Dim.named("rows"), 3, 3));
+        Graph graph = new Graph(Map.of("y", x.matmul(x).maxOver(1)));
+        try (OnnxProgram program = new OnnxProgram(BoundModel.of(Lowering.write(graph), Map.of()), this)) {
+            program.run(Map.of("x", Array.zeros(2, 3, 3)));
         }
     }
 
@@ -90,10 +110,6 @@ final class Cuda {
                     device + " is out of memory; lower --gpu-batch-factor"
                             + (device.memoryLimit().isPresent() ? ", or raise --gpu-memory" : ""),
                     failure);
-        }
-        if (message.contains("cuDNN is ")) {
-            throw new UserException(
-                    "cannot use " + device + "; missing: cuDNN 9 for CUDA 12, on the library path" + REMEDY, failure);
         }
     }
 }

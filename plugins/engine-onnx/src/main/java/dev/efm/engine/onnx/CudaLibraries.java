@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks for the libraries that the CUDA provider links to. The system's loader names only the first that it misses.
+ * Looks for the libraries that the CUDA provider loads. The system's loader names only the first that it misses.
  *
  * @param driver the file name of the driver's library
  * @param toolkit the file names of the others
@@ -24,14 +24,14 @@ record CudaLibraries(String driver, List<String> toolkit, String variable, Predi
         if (System.getProperty("os.name", "").startsWith("Windows")) {
             return new CudaLibraries(
                     "nvcuda.dll",
-                    List.of("cudart64_12.dll", "cublas64_12.dll", "cublasLt64_12.dll"),
+                    List.of("cudart64_12.dll", "cublas64_12.dll", "cublasLt64_12.dll", "cudnn64_9.dll"),
                     "PATH",
                     name -> isIn(System.getenv("PATH"), name));
         }
         String cache = loaderCache();
         return new CudaLibraries(
                 "libcuda.so.1",
-                List.of("libcudart.so.12", "libcublas.so.12", "libcublasLt.so.12", "libcurand.so.10"),
+                List.of("libcudart.so.12", "libcublas.so.12", "libcublasLt.so.12", "libcurand.so.10", "libcudnn.so.9"),
                 "LD_LIBRARY_PATH",
                 name -> cache.contains(name + "\0")
                         || isIn(System.getenv("LD_LIBRARY_PATH"), name)
@@ -51,7 +51,7 @@ record CudaLibraries(String driver, List<String> toolkit, String variable, Predi
         }
         List<String> absent = toolkit.stream().filter(present.negate()).toList();
         if (!absent.isEmpty()) {
-            lines.add("CUDA 12 (" + String.join(", ", absent) + "), installed or on " + variable);
+            lines.add("CUDA 12 with cuDNN 9 (" + String.join(", ", absent) + "), installed or on " + variable);
         }
         return lines;
     }
