@@ -1,5 +1,6 @@
 package dev.efm.runtime;
 
+import dev.efm.api.Internal;
 import dev.efm.api.Notices;
 import dev.efm.api.UserException;
 import dev.efm.api.data.Evaluation;
@@ -179,6 +180,7 @@ public final class Model<T> implements AutoCloseable {
     }
 
     /** The same for a file of any length, whose samples are handed over one by one. */
+    @Internal
     public void readGiven(Path input, Notices notices, Consumer<T> sink) {
         modality.read(input, assembly.settings(), notices, sample -> {
             domain.prompt(sample);
@@ -191,6 +193,7 @@ public final class Model<T> implements AutoCloseable {
      * Draws the samples that are scored against a reference. A modality that generates for given inputs takes those,
      * and their number, from the reference; the ones that the model cannot use are reported, and left out.
      */
+    @Internal
     public List<T> sampleFor(Sampling sampling, List<T> reference, Notices notices) {
         List<T> prompts = modality.promptsFor(reference);
         if (prompts.isEmpty()) {
@@ -233,6 +236,7 @@ public final class Model<T> implements AutoCloseable {
      * @param steps step counts to write plans for, besides 1, 2, 4, 10 and the model's own
      * @param given what the sample of the test vectors grows around, or null
      */
+    @Internal
     public List<Path> export(Path directory, List<Integer> steps, @Nullable T given, Notices notices) {
         Sampling one = Sampling.of(1);
         Set<Integer> counts = new HashSet<>(List.of(1, 2, 4, 10, launch.steps(one)));
@@ -286,10 +290,12 @@ public final class Model<T> implements AutoCloseable {
                 first -> {
                     Map<Integer, State> made = new HashMap<>();
                     List<Walker> walkers = LongStream.range(first, Math.min(total, first + batch))
-                            .mapToObj(i -> launch.walker(sampling, made.computeIfAbsent((int) (i / sampling.count()), starts::get), i))
+                            .mapToObj(i -> launch.walker(
+                                    sampling, made.computeIfAbsent((int) (i / sampling.count()), starts::get), i))
                             .toList();
                     List<Walker> walked = sampler.walk(walkers, plan);
-                    List<Walker> done = refiner.map(stage -> stage.polish(walked)).orElse(walked);
+                    List<Walker> done =
+                            refiner.map(stage -> stage.polish(walked)).orElse(walked);
                     return IntStream.range(0, done.size())
                             .mapToObj(i -> {
                                 Datum datum = done.get(i).state().round();

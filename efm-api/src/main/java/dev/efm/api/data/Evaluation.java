@@ -1,5 +1,6 @@
 package dev.efm.api.data;
 
+import dev.efm.api.Internal;
 import dev.efm.api.UserException;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ public record Evaluation<T>(
     }
 
     /** Copies the lists, and checks that no more were written than drawn. */
+    @Internal
     public Evaluation {
         if (asked < samples.size()) {
             throw new UserException("there are " + samples.size() + " samples, more than the " + asked + " asked for");

@@ -1,5 +1,6 @@
 package dev.efm.api.network;
 
+import dev.efm.api.Internal;
 import dev.efm.api.state.Part;
 import dev.efm.api.tensor.Dim;
 import dev.efm.api.tensor.Op;
@@ -33,9 +34,11 @@ public record Batch(Map<Part, Field> fields, Tensor from, Tensor to, Tensor grow
     public static final Dim SLOTS = Dim.named("slots");
 
     /** The prefix of the inputs that hold conditions. */
+    @Internal
     public static final String CONDITION = "condition/";
 
     /** The name of the input that {@link #openSlots} reads. */
+    @Internal
     public static final String OPEN = "slots/open";
 
     /** Copies the fields. */

@@ -1,5 +1,6 @@
 package dev.efm.api.network;
 
+import dev.efm.api.Internal;
 import dev.efm.api.state.Pairs;
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Dim;
@@ -38,6 +39,7 @@ public enum Layout {
     }
 
     /** Returns the name of the input. */
+    @Internal
     public String key() {
         return "layout/" + name().toLowerCase(Locale.ROOT);
     }
@@ -48,6 +50,7 @@ public enum Layout {
     }
 
     /** Returns the table's entries for a padded size. */
+    @Internal
     public Array values(int size) {
         int[] extents = shape.resolve(Map.of("elements", size, "pairs", Pairs.count(size), "slots", size + 1));
         IntStream entries = switch (this) {

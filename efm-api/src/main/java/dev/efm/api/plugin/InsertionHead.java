@@ -1,5 +1,6 @@
 package dev.efm.api.plugin;
 
+import dev.efm.api.Internal;
 import dev.efm.api.network.Outputs;
 import dev.efm.api.settings.Settings;
 import dev.efm.api.state.Space;
@@ -27,7 +28,11 @@ public interface InsertionHead extends Plugin {
      * @param inserted how many of the elements were inserted, and not given, [B, 1]
      * @param left 1 − α(s), the chance that an element is still to come, [B, 1]
      */
-    record View(Outputs features, Tensor open, Tensor room, Tensor share, Tensor inserted, Tensor left) {}
+    record View(Outputs features, Tensor open, Tensor room, Tensor share, Tensor inserted, Tensor left) {
+        /** Only the runtime makes one, so that a release can add components. */
+        @Internal
+        public View {}
+    }
 
     /**
      * What really happened to a batch of training examples.
@@ -37,7 +42,11 @@ public interface InsertionHead extends Plugin {
      * @param total the index of the number still absent in all, [B]
      * @param hazard the schedule's hazard at s, [B, 1]
      */
-    record Truth(Tensor missing, Tensor arriving, Tensor total, Tensor hazard) {}
+    record Truth(Tensor missing, Tensor arriving, Tensor total, Tensor hazard) {
+        /** Only the runtime makes one, so that a release can add components. */
+        @Internal
+        public Truth {}
+    }
 
     /**
      * One state's request for counts.
@@ -49,7 +58,11 @@ public interface InsertionHead extends Plugin {
      * @param least the least final size that the user accepts
      * @param most the greatest, which is within the size limit
      */
-    record Request(State state, Map<String, float[]> prediction, boolean[] open, double share, int least, int most) {}
+    record Request(State state, Map<String, float[]> prediction, boolean[] open, double share, int least, int most) {
+        /** Only the runtime makes one, so that a release can add components. */
+        @Internal
+        public Request {}
+    }
 
     /** A head with its settings fixed. */
     interface Law {

@@ -1,5 +1,6 @@
 package dev.efm.api.tensor;
 
+import dev.efm.api.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -373,6 +374,7 @@ public final class Tensor {
     }
 
     /** Returns the same operator applied to other operands of the same shapes, for transforms of whole graphs. */
+    @Internal
     public Tensor withInputs(List<Tensor> operands) {
         if (!operands.stream()
                 .map(Tensor::shape)

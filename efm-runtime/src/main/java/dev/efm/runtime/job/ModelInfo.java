@@ -1,5 +1,6 @@
 package dev.efm.runtime.job;
 
+import dev.efm.api.Internal;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ public record ModelInfo(
         List<Stage> stages,
         Map<String, String> artifacts) {
     /** Copies and sorts the parts. */
+    @Internal
     public ModelInfo {
         settings = Collections.unmodifiableMap(new TreeMap<>(settings));
         description = Collections.unmodifiableMap(new TreeMap<>(description));

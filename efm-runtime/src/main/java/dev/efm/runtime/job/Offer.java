@@ -1,5 +1,6 @@
 package dev.efm.runtime.job;
 
+import dev.efm.api.Internal;
 import dev.efm.api.settings.Setting;
 import java.util.List;
 import java.util.Map;
@@ -14,4 +15,8 @@ import java.util.Map;
  * @param values for a recipe, the values that it sets
  */
 public record Offer(
-        String kind, String name, String description, List<Setting<?>> settings, Map<String, String> values) {}
+        String kind, String name, String description, List<Setting<?>> settings, Map<String, String> values) {
+    /** Only the runtime makes one, so that a release can add components. */
+    @Internal
+    public Offer {}
+}

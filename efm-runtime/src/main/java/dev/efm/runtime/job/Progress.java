@@ -1,5 +1,6 @@
 package dev.efm.runtime.job;
 
+import dev.efm.api.Internal;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
@@ -18,6 +19,7 @@ import java.util.TreeMap;
 public record Progress(
         long step, long examples, double seconds, double fraction, double learningRate, Map<String, Double> losses) {
     /** Copies the losses. */
+    @Internal
     public Progress {
         losses = Collections.unmodifiableMap(new TreeMap<>(losses));
     }

@@ -1,5 +1,6 @@
 package dev.efm.runtime.job;
 
+import dev.efm.api.Internal;
 import java.util.List;
 
 /**
@@ -26,4 +27,8 @@ public record Stage(
         long examples,
         double seconds,
         String machine,
-        String date) {}
+        String date) {
+    /** Only the runtime makes one, so that a release can add components. */
+    @Internal
+    public Stage {}
+}

@@ -1,5 +1,6 @@
 package dev.efm.runtime.job;
 
+import dev.efm.api.Internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -88,16 +89,19 @@ public final class Training {
     }
 
     /** Returns the recipe, configuration file or teacher. */
+    @Internal
     public String source() {
         return source;
     }
 
     /** Returns whether {@link #source()} is a model: a teacher, or one to refine. */
+    @Internal
     public boolean distills() {
         return distills;
     }
 
     /** Returns whether a refiner is trained. */
+    @Internal
     public boolean refines() {
         return refines;
     }
@@ -113,36 +117,43 @@ public final class Training {
     }
 
     /** Returns the files of training data. */
+    @Internal
     public List<Path> dataFiles() {
         return List.copyOf(data);
     }
 
     /** Returns the file of validation data, if there is one. */
+    @Internal
     public Optional<Path> validationFile() {
         return Optional.ofNullable(validation);
     }
 
     /** Returns the file given to {@link #config}, if there is one. */
+    @Internal
     public Optional<Path> configFile() {
         return Optional.ofNullable(config);
     }
 
     /** Returns the settings given to {@link #set}. */
+    @Internal
     public Map<String, String> settings() {
         return Map.copyOf(settings);
     }
 
     /** Returns the model to start from, if there is one. */
+    @Internal
     public Optional<String> warmStartModel() {
         return Optional.ofNullable(warmStart);
     }
 
     /** Returns whether to go on from the checkpoint. */
+    @Internal
     public boolean resumes() {
         return resume;
     }
 
     /** Returns whether existing files may be overwritten. */
+    @Internal
     public boolean forces() {
         return force;
     }

@@ -1,5 +1,6 @@
 package dev.efm.sdk.derivative;
 
+import dev.efm.api.Internal;
 import dev.efm.api.tensor.Graph;
 import dev.efm.api.tensor.Op;
 import dev.efm.api.tensor.Tensor;
@@ -10,6 +11,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Jacobian-vector products, as graphs. */
+@Internal
 public final class ForwardMode {
     private ForwardMode() {}
 

@@ -1,8 +1,10 @@
 package dev.efm.sdk.derivative;
 
+import dev.efm.api.Internal;
 import dev.efm.api.tensor.Tensor;
 
 /** Internal: {@link Tensor#normalize()} and its derivative in simpler operators, so that the two share their terms. */
+@Internal
 public final class Normalization {
     private Normalization() {}
 

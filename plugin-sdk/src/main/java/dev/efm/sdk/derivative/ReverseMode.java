@@ -1,5 +1,6 @@
 package dev.efm.sdk.derivative;
 
+import dev.efm.api.Internal;
 import dev.efm.api.tensor.Dim;
 import dev.efm.api.tensor.Graph;
 import dev.efm.api.tensor.Op;
@@ -17,6 +18,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Gradients, as graphs. */
+@Internal
 public final class ReverseMode {
     private ReverseMode() {}
 

@@ -1,10 +1,12 @@
 package dev.efm.sdk.metric;
 
+import dev.efm.api.Internal;
 import dev.efm.api.UserException;
 import dev.efm.api.plugin.Engine;
 import java.util.ServiceLoader;
 
 /** Runs the ONNX models that some metrics score with. */
+@Internal
 public final class Scorers {
     private Scorers() {}
 

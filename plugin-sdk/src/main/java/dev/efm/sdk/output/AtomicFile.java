@@ -1,5 +1,6 @@
 package dev.efm.sdk.output;
 
+import dev.efm.api.Internal;
 import dev.efm.api.UserException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
@@ -15,6 +16,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 
 /** Writes a file under a temporary name and renames it, so that a failure leaves the previous file whole. */
+@Internal
 public final class AtomicFile {
     private AtomicFile() {}
 
@@ -62,7 +64,8 @@ public final class AtomicFile {
     public static void write(Path file, Content content) {
         try {
             if (isDevice(file)) {
-                try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.APPEND))) {
+                try (OutputStream out =
+                        new BufferedOutputStream(Files.newOutputStream(file, StandardOpenOption.APPEND))) {
                     content.writeTo(out);
                 }
             } else {

@@ -1,5 +1,6 @@
 package dev.efm.conformer.structure;
 
+import dev.efm.api.Internal;
 import dev.efm.api.UserException;
 import dev.efm.chemistry.Containers;
 import dev.efm.chemistry.graph.Sanitizer;
@@ -25,13 +26,14 @@ public final class Conformer implements Serializable {
     private final float[] xyz;
 
     /**
-     * Internal: what a record says besides its structure.
+     * What a record says besides its structure.
      *
      * @param place its file and line, or nothing
      * @param fields the name and then the text of each data field
      * @param isFlat whether it had the coordinates of a drawing
      * @param hasOtherStereo whether it states stereochemistry that {@link Stereo} cannot hold
      */
+    @Internal
     public record Label(String title, String place, List<String> fields, boolean isFlat, boolean hasOtherStereo)
             implements Serializable {
         public static final Label NONE = new Label("", "", List.of(), false, false);
@@ -41,7 +43,8 @@ public final class Conformer implements Serializable {
         }
     }
 
-    /** Internal. Takes over {@code xyz}, which is empty if there are no positions and NaN for an atom that has none. */
+    /** Takes over {@code xyz}, which is empty if there are no positions and NaN for an atom that has none. */
+    @Internal
     public Conformer(Label label, Molecule molecule, Stereo stereo, float[] xyz) {
         this.label = label;
         this.molecule = molecule;
@@ -103,26 +106,27 @@ public final class Conformer implements Serializable {
         return new Conformer(label, molecule, stereo, positions.clone());
     }
 
-    /** Internal. */
+    @Internal
     public Label label() {
         return label;
     }
 
-    /** Internal. */
+    @Internal
     public Molecule molecule() {
         return molecule;
     }
 
-    /** Internal. */
+    @Internal
     public Stereo stereo() {
         return stereo;
     }
 
     /**
-     * Internal: returns {@link #positions}, which there must be.
+     * Returns {@link #positions}, which there must be.
      *
      * @throws UserException naming the record, if it has none
      */
+    @Internal
     public float[] requirePositions() {
         if (xyz.length == 0) {
             throw new UserException(this + (label.isFlat() ? " is a flat 2D drawing" : " has no coordinates")
