@@ -32,6 +32,8 @@
     <module>plugins/engine-onnx</module>
     <module>plugins/engine-dl4j</module>
     <module>plugins/model-qm9</module>
+    <module>plugin-testkit</module>
+    <module>plugin-archetype</module>
     <module>efm-cli</module>
     <module>efm-spark/test-cluster</module>
     <module>efm-spark</module>
@@ -58,6 +60,11 @@
       <dependency>
         <groupId>dev.efm</groupId>
         <artifactId>efm-plugin-sdk</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-plugin-testkit</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -283,6 +290,49 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>-Djava.awt.headless=true -Dcdk.logging.level=fatal -XX:+UseSerialGC</argLine>
+          </configuration>
+        </plugin>
+        <!-- The public API, which tools/compare-api compares with the jars of a release in api.baseline. -->
+        <plugin>
+          <groupId>com.github.siom79.japicmp</groupId>
+          <artifactId>japicmp-maven-plugin</artifactId>
+          <version>0.27.0</version>
+          <configuration>
+            <oldVersion>
+              <file>
+                <path>${api.baseline}/${project.artifactId}.jar</path>
+              </file>
+            </oldVersion>
+            <parameter>
+              <includes>
+                <include>dev.efm.api</include>
+                <include>dev.efm.sdk.input</include>
+                <include>dev.efm.sdk.layer</include>
+                <include>dev.efm.sdk.metric</include>
+                <include>dev.efm.sdk.random</include>
+                <include>dev.efm.runtime</include>
+                <include>dev.efm.testkit</include>
+                <include>dev.efm.points.PointSet</include>
+                <include>dev.efm.conformer.structure.Conformer</include>
+              </includes>
+              <excludes>
+                <exclude>dev.efm.runtime.internal</exclude>
+                <exclude>dev.efm.testkit.internal</exclude>
+                <exclude>@dev.efm.api.Internal</exclude>
+              </excludes>
+              <onlyModified>true</onlyModified>
+              <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+              <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              <!-- Extension points grow by default methods. -->
+              <overrideCompatibilityChangeParameters>
+                <overrideCompatibilityChangeParameter>
+                  <compatibilityChange>METHOD_NEW_DEFAULT</compatibilityChange>
+                  <binaryCompatible>true</binaryCompatible>
+                  <sourceCompatible>true</sourceCompatible>
+                </overrideCompatibilityChangeParameter>
+              </overrideCompatibilityChangeParameters>
+              <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
+            </parameter>
           </configuration>
         </plugin>
         <plugin>

@@ -22,6 +22,11 @@
       </dependency>
       <dependency>
         <groupId>dev.efm</groupId>
+        <artifactId>efm-plugin-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
         <artifactId>efm-runtime</artifactId>
         <version>${project.version}</version>
       </dependency>

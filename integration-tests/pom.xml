@@ -18,6 +18,11 @@
     </dependency>
     <dependency>
       <groupId>dev.efm</groupId>
+      <artifactId>efm-plugin-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
       <artifactId>efm-expand-concat</artifactId>
       <scope>test</scope>
     </dependency>
@@ -77,9 +82,47 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-plugin-archetype</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The tests in dev.efm.it.outside use what has been packaged, from other directories and processes. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <systemPropertyVariables>
+            <efm.checkout>${project.basedir}/..</efm.checkout>
+            <efm.version>${project.version}</efm.version>
+            <efm.variant>${distribution.variant}</efm.variant>
+            <efm.maven.home>${maven.home}</efm.maven.home>
+            <efm.maven.repository>${settings.localRepository}</efm.maven.repository>
+            <efm.maven.user>${session.request.userSettingsFile.path}</efm.maven.user>
+            <efm.maven.global>${session.request.globalSettingsFile.path}</efm.maven.global>
+            <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
+            <junit.jupiter.execution.parallel.mode.classes.default>concurrent</junit.jupiter.execution.parallel.mode.classes.default>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

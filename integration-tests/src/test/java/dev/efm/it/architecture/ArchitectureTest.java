@@ -6,13 +6,23 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.GeneralCodingRules;
+import dev.efm.api.Internal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -22,7 +32,10 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("dev.efm");
 
-    private static final String[] CORE = {"dev.efm.api..", "dev.efm.sdk..", "dev.efm.runtime..", "dev.efm.cli.."};
+    private static final String TESTKIT = "dev.efm.testkit..";
+    private static final String[] CORE = {
+        "dev.efm.api..", "dev.efm.sdk..", "dev.efm.runtime..", "dev.efm.cli..", TESTKIT
+    };
 
     private static final List<String> PLUGINS = List.of(
             "expand.child",
@@ -75,15 +88,18 @@ class ArchitectureTest {
     }
 
     @Test
-    void nothingButTheCommandLineSeesTheRuntimeAndItSeesNoInternals() {
-        confine("dev.efm.runtime..", "dev.efm.runtime..", "dev.efm.cli..");
-        confine("dev.efm.runtime.internal..", "dev.efm.runtime..");
+    void noPluginSeesTheRuntimeAndTheCommandLineSeesNoInternals() {
+        confine("dev.efm.runtime..", "dev.efm.runtime..", "dev.efm.cli..", TESTKIT);
+        confine("dev.efm.runtime.internal..", "dev.efm.runtime..", TESTKIT);
+        confine(TESTKIT, TESTKIT);
         confine("dev.efm.cli..", "dev.efm.cli..");
     }
 
     @Test
     void nothingSeesAPluginExceptTheChemicalModalitiesTheirChemistry() {
-        PLUGINS.stream().filter(plugin -> !plugin.equals("chemistry")).forEach(plugin -> confine(inside(plugin), inside(plugin)));
+        PLUGINS.stream()
+                .filter(plugin -> !plugin.equals("chemistry"))
+                .forEach(plugin -> confine(inside(plugin), inside(plugin)));
         confine(inside("chemistry"), inside("chemistry"), inside("molecule"), inside("conformer"));
     }
 
@@ -93,6 +109,32 @@ class ArchitectureTest {
         confine("ai.onnxruntime..", inside("engine.onnx"));
         confine("org.nd4j..", inside("engine.dl4j"));
         confine("org.openscience.cdk..", inside("chemistry"), inside("molecule"), inside("conformer"));
+    }
+
+    /** The public API is what japicmp is told to guard, in the root POM. */
+    @Test
+    void thePublicApiMentionsNoInternalType() throws IOException {
+        List<String> guarded = Pattern.compile("<include>(dev\\.efm\\..*)</include>")
+                .matcher(Files.readString(Path.of("../pom.xml")))
+                .results()
+                .map(match -> match.group(1) + ".")
+                .toList();
+        Predicate<JavaClass> isPublic = type -> type.getModifiers().contains(JavaModifier.PUBLIC)
+                && guarded.stream().anyMatch((type.getName().replace('$', '.') + ".")::startsWith)
+                && !type.getPackageName().contains(".internal")
+                && !type.isAnnotatedWith(Internal.class);
+        List<JavaMember> members = PRODUCT.stream()
+                .filter(isPublic)
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> !Collections.disjoint(
+                                member.getModifiers(), Set.of(JavaModifier.PUBLIC, JavaModifier.PROTECTED))
+                        && !member.isAnnotatedWith(Internal.class))
+                .toList();
+        assertThat(members)
+                .hasSizeGreaterThan(300)
+                .filteredOn(member -> member.getAllInvolvedRawTypes().stream()
+                        .anyMatch(type -> type.getName().startsWith("dev.efm.") && !isPublic.test(type)))
+                .isEmpty();
     }
 
     @Test

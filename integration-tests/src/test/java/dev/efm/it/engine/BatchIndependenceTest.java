@@ -1,14 +1,15 @@
 package dev.efm.it.engine;
 
-import static dev.efm.it.engine.Engines.B;
-import static dev.efm.it.engine.Engines.N;
-import static dev.efm.it.engine.Engines.input;
+import static dev.efm.testkit.internal.Operands.B;
+import static dev.efm.testkit.internal.Operands.N;
+import static dev.efm.testkit.internal.Operands.input;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Graph;
 import dev.efm.api.tensor.Program;
 import dev.efm.api.tensor.Tensor;
+import dev.efm.testkit.internal.Operands;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -52,7 +53,7 @@ class BatchIndependenceTest {
     void aRowAloneHasTheBitsThatItHasInABatch(Tensor y) {
         Graph graph = new Graph(Map.of("y", y));
         for (int elements : new int[] {1, 9}) {
-            Map<String, Array> weights = Engines.draw(graph, Engines.extents(ROWS, elements, 1), 3);
+            Map<String, Array> weights = Operands.draw(graph, Operands.extents(ROWS, elements, 1), 3);
             Array batch = weights.remove("x");
             try (Program program = Engines.named("onnx").compile(graph, weights)) {
                 Array together = program.run(Map.of("x", batch)).get("y");

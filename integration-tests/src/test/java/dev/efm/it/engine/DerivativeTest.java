@@ -1,8 +1,8 @@
 package dev.efm.it.engine;
 
-import static dev.efm.it.engine.Engines.N;
-import static dev.efm.it.engine.Engines.input;
-import static dev.efm.it.engine.Engines.vector;
+import static dev.efm.testkit.internal.Operands.N;
+import static dev.efm.testkit.internal.Operands.input;
+import static dev.efm.testkit.internal.Operands.vector;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -11,6 +11,8 @@ import dev.efm.api.tensor.Op;
 import dev.efm.api.tensor.Tensor;
 import dev.efm.sdk.derivative.ForwardMode;
 import dev.efm.sdk.derivative.ReverseMode;
+import dev.efm.testkit.internal.Operands;
+import dev.efm.testkit.internal.Reference;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,7 +23,7 @@ class DerivativeTest {
     private final Tensor x = input("x", N);
     private final Tensor d = input("d", N);
     private final Reference point =
-            new Reference(Map.of("x", vector(1, 2), "d", vector(10, 100)), Engines.extents(1, 2, 1));
+            new Reference(Map.of("x", vector(1, 2), "d", vector(10, 100)), Operands.extents(1, 2, 1));
 
     @Test
     void aSeededInnerNodeIsALeaf() {

@@ -1,10 +1,10 @@
 package dev.efm.it.engine;
 
-import static dev.efm.it.engine.Engines.B;
-import static dev.efm.it.engine.Engines.N;
-import static dev.efm.it.engine.Engines.P;
-import static dev.efm.it.engine.Engines.input;
-import static dev.efm.it.engine.Engines.vector;
+import static dev.efm.testkit.internal.Operands.B;
+import static dev.efm.testkit.internal.Operands.N;
+import static dev.efm.testkit.internal.Operands.P;
+import static dev.efm.testkit.internal.Operands.input;
+import static dev.efm.testkit.internal.Operands.vector;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
@@ -16,6 +16,7 @@ import dev.efm.api.tensor.Graph;
 import dev.efm.api.tensor.Program;
 import dev.efm.api.tensor.Shape;
 import dev.efm.api.tensor.Tensor;
+import dev.efm.testkit.internal.Operands;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
@@ -135,7 +136,7 @@ class ProgramTest {
         try (Program program = engine.differentiate(graph, "loss", Set.of("w"), Map.of())) {
             List<Callable<float[]>> runs = new ArrayList<>();
             for (int i = 0; i < 24; i++) {
-                Map<String, Array> inputs = Engines.draw(graph, Engines.extents(1 + i % 5, 2 + i % 7, 1), i);
+                Map<String, Array> inputs = Operands.draw(graph, Operands.extents(1 + i % 5, 2 + i % 7, 1), i);
                 runs.add(() -> program.run(inputs).get("gradient/w").floats());
             }
             List<Future<float[]>> together = threads.invokeAll(runs);

@@ -1,9 +1,9 @@
-package dev.efm.it.engine;
+package dev.efm.testkit.internal;
 
-import static dev.efm.it.engine.Engines.B;
-import static dev.efm.it.engine.Engines.N;
-import static dev.efm.it.engine.Engines.P;
-import static dev.efm.it.engine.Engines.input;
+import static dev.efm.testkit.internal.Operands.B;
+import static dev.efm.testkit.internal.Operands.N;
+import static dev.efm.testkit.internal.Operands.P;
+import static dev.efm.testkit.internal.Operands.input;
 
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Dim;
@@ -16,7 +16,7 @@ import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 
 /** Small graphs that use every operator, in each form that an engine or a derivative treats apart. */
-final class Expressions {
+public final class Expressions {
     private final Map<String, Tensor> all = new LinkedHashMap<>();
     private final Tensor x = input("in/x", B, N, 3);
     private final Tensor y = input("y", B, N, 3);
@@ -29,7 +29,7 @@ final class Expressions {
 
     private Expressions() {}
 
-    static Map<String, Tensor> all() {
+    public static Map<String, Tensor> all() {
         Expressions expressions = new Expressions();
         expressions.entrywise();
         expressions.products();
@@ -64,7 +64,7 @@ final class Expressions {
         all.put("one input named twice", x.times(input("in/x", B, N, 3).sin()));
         all.put(
                 "constants",
-                x.times(Tensor.constant(Engines.vector(1, -2, 3))).complement().times(1));
+                x.times(Tensor.constant(Operands.vector(1, -2, 3))).complement().times(1));
         all.put("clamps", x.atLeast(-3).atMost(0).plus(y.times(-1)));
         all.put("exp", x.exp());
         all.put("log", positive.log());
@@ -127,7 +127,7 @@ final class Expressions {
         all.put("normalize", input("wide", B, N, 5).normalize());
         all.put(
                 "normalize with gain and bias",
-                x.plus(Tensor.constant(Engines.vector(-4, 0, 4)))
+                x.plus(Tensor.constant(Operands.vector(-4, 0, 4)))
                         .normalize()
                         .times(bias)
                         .plus(bias.sin()));

@@ -1,4 +1,4 @@
-package dev.efm.it.engine;
+package dev.efm.testkit.internal;
 
 import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Tensor;
@@ -6,18 +6,19 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Evaluates a graph entry by entry in double precision, from the definition of each operator. */
-final class Reference {
+public final class Reference {
     private final Map<String, double[]> inputs;
     private final Map<String, Integer> extents;
     private final Map<Tensor, double[]> values = new HashMap<>();
     private final Reference base;
 
-    Reference(Map<String, Array> inputs, Map<String, Integer> extents) {
+    public Reference(Map<String, Array> inputs, Map<String, Integer> extents) {
         this.inputs = new HashMap<>();
         inputs.forEach((name, value) -> this.inputs.put(name, doubles(value)));
         this.extents = extents;
@@ -30,29 +31,29 @@ final class Reference {
         this.base = from.base;
     }
 
-    static double[] doubles(Array value) {
+    public static double[] doubles(Array value) {
         return IntStream.range(0, value.length())
                 .mapToDouble(i -> value.isIndices() ? (double) value.indices()[i] : value.floats()[i])
                 .toArray();
     }
 
     /** Returns the evaluation a step away along a direction. Stopped values stay where they were. */
-    Reference moved(Map<String, double[]> direction, double step) {
+    public Reference moved(Map<String, double[]> direction, double step) {
         Reference moved = new Reference(this);
         direction.forEach((name, d) -> moved.inputs.put(
                 name,
                 IntStream.range(0, d.length)
-                        .mapToDouble(i -> inputs.get(name)[i] + step * d[i])
+                        .mapToDouble(i -> input(name)[i] + step * d[i])
                         .toArray()));
         return moved;
     }
 
-    double[] value(Tensor node) {
+    public double[] value(Tensor node) {
         if (!values.containsKey(node)) {
             values.put(
                     node,
                     switch (node.op()) {
-                        case INPUT -> inputs.get(node.name());
+                        case INPUT -> input(node.name());
                         case CONSTANT -> doubles(node.value());
                         case RESHAPE -> value(node.inputs().get(0));
                         case STOP_GRADIENT -> base.value(node.inputs().get(0));
@@ -60,7 +61,11 @@ final class Reference {
                             positions(node).mapToDouble(at -> entry(node, at)).toArray();
                     });
         }
-        return values.get(node);
+        return Objects.requireNonNull(values.get(node));
+    }
+
+    private double[] input(String name) {
+        return Objects.requireNonNull(inputs.get(name), name);
     }
 
     private double entry(Tensor node, int[] at) {
