@@ -17,6 +17,7 @@ public final class TimeSampler {
     private final int coarsest;
     private final int substeps;
     private final double floor;
+    private final double ceiling;
     private final double boundary;
     private final boolean uniformDifference;
     private final double[] depthWeights;
@@ -28,6 +29,7 @@ public final class TimeSampler {
         this.coarsest = Math.min(finest, settings.get(FlowKeys.COARSEST));
         this.substeps = settings.get(FlowKeys.SUBSTEPS);
         this.floor = settings.get(FlowKeys.FLOOR);
+        this.ceiling = settings.get(FlowKeys.CEILING);
         this.boundary = settings.get(FlowKeys.BOUNDARY);
         this.uniformDifference = settings.get(FlowKeys.PAIRS).equals("uniform-difference");
         this.depthWeights = new double[Integer.SIZE - Integer.numberOfLeadingZeros(finest)];
@@ -35,7 +37,8 @@ public final class TimeSampler {
     }
 
     /** Returns times with s = t, from a uniform draw. On grids, the number of steps is log-uniform. */
-    public Times diagonal(double uniform, RandomGenerator random) {
+    public Times diagonal(double draw, RandomGenerator random) {
+        double uniform = ceiling * draw;
         if (finest == 0) {
             double time = course.time(floor + (1 - floor) * uniform);
             return Times.of(0, time, time, time, time);

@@ -91,6 +91,13 @@ public final class FlowKeys {
     public static final Setting<Double> FLOOR =
             Setting.number("time.floor", 1e-3, 1e-9, 0.5, "Off grids, the least warped time on the diagonal.");
 
+    public static final Setting<Double> CEILING = Setting.number(
+            "time.ceiling",
+            1,
+            0.01,
+            1,
+            "The greatest warped time on the diagonal. Below 1, a first run learns the early, small states cheaply.");
+
     public static final Setting<Integer> SAMPLE_STEPS = Setting.integer(
             "sample.steps",
             0,
@@ -138,6 +145,7 @@ public final class FlowKeys {
             BOUNDARY,
             ANTITHETIC,
             FLOOR,
+            CEILING,
             SAMPLE_STEPS,
             SAMPLE_BATCH,
             SAMPLE_SHARD,
