@@ -53,7 +53,13 @@ final class ConformerDomain implements Domain<Conformer> {
             0,
             1,
             "The share of training examples in which some stereochemistry is left unspecified.");
-    static final List<Setting<?>> SETTINGS = List.of(MAX_ATOMS, PRIOR, ALIGN, OPEN_SHARE);
+    private static final Setting<Double> TEMPERATURE = Setting.number(
+            "sample.temperature",
+            1,
+            0.01,
+            4,
+            "Scales the noise that heavy atoms start from. Below 1, samples are likelier and less varied.");
+    static final List<Setting<?>> SETTINGS = List.of(MAX_ATOMS, PRIOR, ALIGN, OPEN_SHARE, TEMPERATURE);
 
     /** How many times the largest molecule of the data a prompt may be without a warning. */
     private static final double FAR_LARGER = 1.5;
@@ -200,6 +206,10 @@ final class ConformerDomain implements Domain<Conformer> {
     public Prior openingPrior(Datum prompt, Prior independent) {
         return (part, count) -> {
             float[] noise = independent.draw(part, count);
+            float temperature = settings.get(TEMPERATURE).floatValue();
+            for (int k = 0; k < noise.length; k++) {
+                noise[k] *= temperature;
+            }
             List<int[]> fragments = new Fragments(prompt).heavy();
             int[] present = fragments.stream().flatMapToInt(Arrays::stream).sorted().toArray();
             fragments.forEach(atoms -> shape(prompt, atoms, rows(atoms, present), noise));
