@@ -81,7 +81,7 @@ final class SampleCommand extends DrawingCommand {
             drawTrace(opened, shown, trace);
         }
         console.note(Summaries.ofSamples(drawn, output));
-        console.note(Summaries.ofPlan(opened.plan(sampling(count))));
+        console.note(Summaries.ofPlan(opened.plan(sampling(count)), opened.networkCalls(sampling(count))));
     }
 
     /** Also keeps the first few records, for the trace. */

@@ -26,7 +26,7 @@ final class Summaries {
                 + (output == null ? "" : " to " + output);
     }
 
-    static String ofPlan(List<Step> plan) {
+    static String ofPlan(List<Step> plan, int calls) {
         List<String> shares = plan.stream()
                 .filter(step -> step.inserted() > 0)
                 .map(step -> String.format(Locale.ROOT, "%.0f%%", 100 * step.inserted()))
@@ -34,6 +34,6 @@ final class Summaries {
         return plan.size() + (plan.size() == 1 ? " step, " : " steps, ") + shares.size() + " with insertions ("
                 + String.join(", ", shares.subList(0, Math.min(MOST_SHARES, shares.size())))
                 + (shares.size() > MOST_SHARES ? ", ..." : "")
-                + "); at most " + (plan.size() + shares.size()) + " network calls a sample";
+                + "); at most " + calls + " network calls a sample";
     }
 }

@@ -94,6 +94,11 @@ public final class Model<T> implements AutoCloseable {
         return sampler.plan(0, 1, launch.steps(sampling));
     }
 
+    /** Returns the most runs of a network that one sample of a request takes, the head's and the refiner's included. */
+    public int networkCalls(Sampling sampling) {
+        return sampler.networkCalls(plan(sampling)) + assembly.settings().get(FlowKeys.REFINE_STEPS);
+    }
+
     /** Draws samples. */
     public Stream<T> sample(Sampling sampling) {
         return grow(sampling, starts(List.of()), List.of());

@@ -78,7 +78,7 @@ class ConformerCommandTest {
     void whatTheModelCannotHandleIsReportedByLineAndTheRestGoOn() throws IOException {
         write("mixed.smi", "CCO first\nCCBr halide\n" + "C".repeat(14) + " long\n" + "C".repeat(140) + " huge\n");
         Cli sampled = run("sample @small.efm --given @mixed.smi -n 1 --steps 1 -o @mixed.sdf").succeeds();
-        assertThat(sampled.err()).contains("mixed.smi:2", "it has Br", "44 atoms, far more than the 24", "mixed.smi:4", "conformer.max-atoms");
+        assertThat(sampled.err()).contains("mixed.smi:2", "it has Br", "44 atoms, far more than the 24", "mixed.smi:4", "conformer.max-atoms", "at most 1 network");
         assertThat(read("mixed.sdf")).extracting(Conformer::title).containsExactly("first", "long");
         run("sample @small.efm").refuses("--given");
     }

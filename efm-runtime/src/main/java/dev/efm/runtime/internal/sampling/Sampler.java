@@ -110,6 +110,11 @@ public final class Sampler implements AutoCloseable {
         return low;
     }
 
+    /** Returns the most runs of a network that a plan takes. A head that has no network costs none. */
+    public int networkCalls(List<Step> plan) {
+        return plan.stream().mapToInt(step -> insertion != null && step.inserted() > 0 ? 2 : 1).sum();
+    }
+
     /** Takes every step. */
     public List<Walker> walk(List<Walker> walkers, List<Step> plan) {
         List<Walker> current = walkers;
