@@ -125,4 +125,20 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Failsafe no longer reads skipTests itself. -->
+    <profile>
+      <id>skip-tests</id>
+      <activation>
+        <property>
+          <name>skipTests</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <skipITs>true</skipITs>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** {@code efm completion}. */
-@Command(name = "completion", description = "Print tab completion for bash and zsh: eval \"$(efm completion)\".")
+@Command(name = "completion", description = "Print tab completion for bash: eval \"$(efm completion)\".")
 final class CompletionCommand implements Runnable {
     @Spec
     private @Nullable CommandSpec spec;

@@ -10,6 +10,7 @@ import dev.efm.api.state.Part;
 import dev.efm.api.state.Placement;
 import dev.efm.api.state.Prior;
 import dev.efm.api.state.State;
+import dev.efm.expand.concat.Concat;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -23,42 +24,8 @@ import org.junit.jupiter.api.Test;
 
 /** Each mistake fails the check that is meant for it, with a message that says how to mend it. */
 class BrokenOperatorsTest {
-    /** A sound operator, which appends. */
-    private static class Sound implements ExpandOperator {
-        @Override
-        public String name() {
-            return "sound";
-        }
-
-        @Override
-        public String description() {
-            return "Appends.";
-        }
-
-        @Override
-        public boolean[] openSlots(State state) {
-            boolean[] open = new boolean[state.size() + 1];
-            open[state.size()] = true;
-            return open;
-        }
-
-        @Override
-        public State expand(State state, int[] counts, Prior prior) {
-            return state.insert(Placement.append(state.size(), counts[state.size()]), prior);
-        }
-
-        @Override
-        public int[] insertionOrder(Datum example, Settings settings, RandomGenerator random) {
-            return IntStream.range(0, example.size())
-                    .filter(i -> !example.isGiven(i))
-                    .toArray();
-        }
-
-        @Override
-        public int slotOf(State partial, int absent) {
-            return partial.size();
-        }
-    }
+    /** A sound operator, which appends and is not registered. */
+    private static class Sound extends Concat {}
 
     private static ExpandOperatorContract contract(ExpandOperator operator) {
         return new ExpandOperatorContract() {
