@@ -104,7 +104,7 @@ public final class Networks {
             text.vocabulary=bert-base-uncased-vocab.txt
             text.pack=true
             text.template-share=0
-            objective.start-fraction=0
+            time.floor=0.00001
             objective.detach-head=2000
             train.steps=200000
             train.batch=4
