@@ -23,6 +23,7 @@ import dev.efm.runtime.internal.objective.Row;
 import dev.efm.runtime.internal.sampling.Graphs;
 import dev.efm.runtime.internal.training.Totals;
 import dev.efm.sdk.random.Permutations;
+import dev.efm.text.TextModality;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,6 +73,9 @@ class NetworkTest {
     }
 
     private Case of(String recipe, String settings) throws IOException {
+        if (recipe.equals("text") || recipe.equals("paper-lm1b")) {
+            return load(recipe, settings + " text.pack=false", new TextModality(), SMILES);
+        }
         return recipe.equals("points")
                 ? load(
                         recipe,
@@ -115,7 +119,7 @@ class NetworkTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"molecule", "paper-qm9", "points"})
+    @ValueSource(strings = {"molecule", "paper-qm9", "points", "text", "paper-lm1b"})
     void anOutputDependsNeitherOnPaddingNorOnTheBatch(String recipe) throws IOException {
         Case data = of(recipe, "");
         List<State> states = new ArrayList<>(
@@ -181,6 +185,7 @@ class NetworkTest {
     @CsvSource({
         "molecule, objective=semigroup",
         "paper-qm9, objective=diagonal",
+        "text, objective=semigroup",
         "points, objective=lagrangian",
         "points, objective=eulerian insertion=binomial insertion.two-time=true",
     })

@@ -9,6 +9,7 @@ import dev.efm.text.token.Tokenizer;
 import dev.efm.text.token.Vocabulary;
 import dev.efm.text.token.WordPiece;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -30,13 +31,19 @@ record Lexicon(Tokenizer tokenizer, long[] counts, int limit) {
     /** Reads what {@link #description} wrote. */
     static Lexicon parse(Map<String, String> description) {
         try {
-            Vocabulary vocabulary =
-                    new Vocabulary(Arrays.asList(JSON.readValue(entry(description, TOKENS), String[].class)));
+            String[] tokens = JSON.readValue(entry(description, TOKENS), String[].class);
             long[] counts = JSON.readValue(entry(description, COUNTS), long[].class);
             int limit = Integer.parseInt(entry(description, LIMIT));
-            if (counts.length != vocabulary.size() || counts.length == 0 || limit < 1 || limit > TextKeys.LONGEST) {
-                throw new IllegalArgumentException("its tokens, counts and limit do not fit together");
+            boolean paired = tokens != null && counts != null && tokens.length == counts.length && tokens.length > 0;
+            if (!paired
+                    || Arrays.asList(tokens).contains(null)
+                    || Arrays.stream(counts).anyMatch(count -> count < 0)) {
+                throw new IllegalArgumentException("its tokens and counts do not fit together");
             }
+            if (limit < 1 || limit > TextKeys.LONGEST) {
+                throw new IllegalArgumentException("its limit is " + limit);
+            }
+            Vocabulary vocabulary = new Vocabulary(List.of(tokens));
             Tokenizer tokenizer = switch (entry(description, TOKENIZER)) {
                 case CHARACTERS -> new Characters(vocabulary);
                 case CASED -> new WordPiece(vocabulary, false);

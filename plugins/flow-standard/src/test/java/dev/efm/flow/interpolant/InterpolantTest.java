@@ -43,12 +43,12 @@ class InterpolantTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"2, 1, 1", "4, 1, 1", "50, 1.25, 2", "1000, 0.5, 1"})
+    @CsvSource({"2, 1, 1", "4, 1, 1", "50, 1.25, 2", "1000, 0.5, 1", "30522, 1.25, 1"})
     void theWarpSpreadsTheDecodingErrorEvenlyAsASimulationShows(int classes, double scale, double beta) {
         Interpolant.Course course = course(
                 classes, "interpolant.warp=decoding-error interpolant.scale=" + scale + " interpolant.beta=" + beta);
         RandomGenerator random = new SplittableRandom(1);
-        int trials = 10_000;
+        int trials = classes > 1000 ? 2500 : 10_000;
         for (double tau : new double[] {0.2, 0.8}) {
             double level = course.level(course.time(tau));
             int wrong = 0;
@@ -61,6 +61,15 @@ class InterpolantTest {
             assertThat(1 - classes / (classes - 1.0) * wrong / trials).isCloseTo(tau, within(0.03));
         }
         assertThat(List.of(course.time(0), course.time(1))).containsExactly(0.0, 1.0);
+    }
+
+    @Test
+    void theWarpCanReckonWithFewerClassesThanThereAre() {
+        String warp = "interpolant.warp=decoding-error";
+        String capped = warp + " interpolant.warp-classes=50";
+
+        assertThat(course(5000, capped).time(0.5)).isEqualTo(course(50, warp).time(0.5));
+        assertThat(course(4, capped).time(0.5)).isEqualTo(course(4, warp).time(0.5));
     }
 
     @Test
