@@ -75,6 +75,14 @@ class ConformerCommandTest {
     }
 
     @Test
+    void theOtherColumnsOfATableBecomeDataFields() throws IOException {
+        write("table.csv", "pKa,SMILES,Name,note\n15.9,CCO,ethanol,\"dry, cold\"\n");
+        run("sample @small.efm --given @table.csv -n 1 --steps 1 -o @table.sdf").succeeds();
+        assertThat(read("table.sdf").get(0).title()).isEqualTo("ethanol");
+        assertThat(read("table.sdf").get(0).fields()).containsExactly(Map.entry("pKa", "15.9"), Map.entry("note", "dry, cold"));
+    }
+
+    @Test
     void whatTheModelCannotHandleIsReportedByLineAndTheRestGoOn() throws IOException {
         write("mixed.smi", "CCO first\nCCBr halide\n" + "C".repeat(14) + " long\n" + "C".repeat(140) + " huge\n");
         Cli sampled = run("sample @small.efm --given @mixed.smi -n 1 --steps 1 -o @mixed.sdf").succeeds();

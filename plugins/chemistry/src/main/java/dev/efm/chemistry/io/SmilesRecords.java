@@ -7,7 +7,9 @@ import dev.efm.sdk.input.Row;
 import dev.efm.sdk.input.Table;
 import dev.efm.sdk.input.TextInput;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -109,7 +111,18 @@ final class SmilesRecords {
         for (Row row = table.next(); row != null; row = table.next()) {
             String smiles = withoutExtension(row.cell(column));
             String title = name.isPresent() ? row.cell(name.getAsInt()) : "";
-            records.add(row.line(), () -> molecule(smiles, title));
+            Map<Object, Object> fields = new LinkedHashMap<>();
+            for (int other = 0; other < table.header().size(); other++) {
+                String heading = table.header().get(other);
+                if (other != column && other != name.orElse(-1) && !heading.isEmpty() && !row.cell(other).isEmpty()) {
+                    fields.putIfAbsent(heading, row.cell(other));
+                }
+            }
+            records.add(row.line(), () -> {
+                IAtomContainer molecule = molecule(smiles, title);
+                molecule.addProperties(fields);
+                return molecule;
+            });
         }
     }
 
