@@ -1,9 +1,11 @@
 package dev.efm.points;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.efm.api.Notices;
 import dev.efm.api.UserException;
 import dev.efm.api.settings.Settings;
@@ -59,7 +61,7 @@ final class PointReader {
     }
 
     private void jsonLines() {
-        ObjectMapper mapper = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+        ObjectMapper mapper = JsonMapper.builder().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).enable(JsonReadFeature.ALLOW_TRAILING_COMMA).build();
         JsonRecords.read(input, 2, record -> {
             try {
                 deliver(record.number(), parse(mapper.readTree(record.text())));

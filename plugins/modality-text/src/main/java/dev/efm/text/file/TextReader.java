@@ -1,9 +1,11 @@
 package dev.efm.text.file;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.efm.api.Notices;
 import dev.efm.api.UserException;
 import dev.efm.api.settings.Setting;
@@ -35,7 +37,7 @@ public final class TextReader {
     private static final Pattern OBJECT = Pattern.compile("\\[?\\s*\\{\\s*\"[^\"]*\"\\s*:.*}", Pattern.DOTALL);
     private static final Pattern RESIDUES = Pattern.compile("[A-Za-z*._-]+");
     private static final Pattern SPACE = Pattern.compile("[\\s\\h]+");
-    private static final ObjectMapper JSON = new ObjectMapper().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+    private static final ObjectMapper JSON = JsonMapper.builder().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).enable(JsonReadFeature.ALLOW_TRAILING_COMMA).build();
 
     private final TextInput input;
     private final Tally tally;
