@@ -94,7 +94,9 @@ final class Console implements Notices {
     void countSkipped() {
         if (skipped > 0) {
             err.println("skipped " + skipped + (skipped == 1 ? " record" : " records")
-                    + (skipped > mostListed ? ", of which the first " + mostListed + " are listed; --debug lists all" : ""));
+                    + (skipped > mostListed
+                            ? ", of which the first " + mostListed + " are listed; --debug lists all"
+                            : ""));
         }
         skipped = 0;
     }

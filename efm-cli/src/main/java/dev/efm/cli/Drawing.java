@@ -54,19 +54,24 @@ public record Drawing(Sampling sampling, boolean keepInvalid, boolean untilValid
     /** Draws a stretch of the samples of one given record, or of none, and stops when enough are written. */
     public <T> Drawn stretch(Model<T> model, List<T> prompt, long first, long count, long wanted, OutputStream out)
             throws IOException {
-        return write(model, out, sink -> take(model, prompt, sampling.withFirst(first).withCount(count), wanted, sink));
+        return write(
+                model,
+                out,
+                sink -> take(model, prompt, sampling.withFirst(first).withCount(count), wanted, sink));
     }
 
     /** Returns the error for a model that gives nothing to keep. */
     public static UserException outOfPatience() {
-        return new UserException("--until-valid drew " + PATIENCE + " samples in a row and none was valid and connected;"
-                + " try more --steps, another --size, or a model that is trained longer");
+        return new UserException(
+                "--until-valid drew " + PATIENCE + " samples in a row and none was valid and connected;"
+                        + " try more --steps, another --size, or a model that is trained longer");
     }
 
     private <T> Drawn write(Model<T> model, OutputStream out, Work<T> work) throws IOException {
         GZIPOutputStream zip = gzip ? new GZIPOutputStream(out) : null;
         Drawn drawn;
-        try (Sink<T> sink = model.modality().write(format, zip == null ? out : zip, model.info().description())) {
+        try (Sink<T> sink = model.modality()
+                .write(format, zip == null ? out : zip, model.info().description())) {
             drawn = work.writeTo(sink);
         }
         if (zip != null) {

@@ -27,16 +27,25 @@ final class Cluster implements Venue {
     private final CrewOptions training = new CrewOptions();
 
     private static final class SampleOptions {
-        @Option(names = "--part-size", paramLabel = "N", description = "The samples drawn for each part file (default: 10000).")
+        @Option(
+                names = "--part-size",
+                paramLabel = "N",
+                description = "The samples drawn for each part file (default: 10000).")
         int partSize = 10_000;
     }
 
     private static final class CrewOptions {
-        @Option(names = "--workers", paramLabel = "W", description = "The tasks that share each batch (default: as many as run at once).")
+        @Option(
+                names = "--workers",
+                paramLabel = "W",
+                description = "The tasks that share each batch (default: as many as run at once).")
         @Nullable
         Integer workers;
 
-        @Option(names = "--local-steps", paramLabel = "K", description = "The steps that each takes between averages (default: 16).")
+        @Option(
+                names = "--local-steps",
+                paramLabel = "K",
+                description = "The steps that each takes between averages (default: 16).")
         int localSteps = 16;
     }
 

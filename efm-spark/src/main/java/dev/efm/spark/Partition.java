@@ -100,7 +100,8 @@ final class Partition<T> {
             for (Iterator<Waves.Written> done = waves.draw(wave).iterator(); needed > 0 && done.hasNext(); ) {
                 Waves.Written part = done.next();
                 if (part.drawn().written() >= needed) {
-                    part = waves.draw(List.of(new Part.Stretch(prompt, next, partSize, needed))).get(0);
+                    part = waves.draw(List.of(new Part.Stretch(prompt, next, partSize, needed)))
+                            .get(0);
                 }
                 barren = part.drawn().written() == 0 ? barren + partSize : 0;
                 if (barren >= Drawing.PATIENCE) {

@@ -69,7 +69,8 @@ final class SharedModel implements Serializable {
     Waves.Written write(Part part, String directory) throws IOException {
         Opened ready = open();
         Path path = new Path(directory, Long.toString(TaskContext.get().taskAttemptId()));
-        try (OutputStream out = new BufferedOutputStream(PartFiles.systemOf(path, hadoop.value()).create(path))) {
+        try (OutputStream out = new BufferedOutputStream(
+                PartFiles.systemOf(path, hadoop.value()).create(path))) {
             return new Waves.Written(path.toString(), part.write(ready.model(), ready.drawing(), out));
         }
     }

@@ -73,7 +73,9 @@ class ClusterTest {
     void thePartsHoldTheRecordsOfOneMachine(String output, int partSize, int parts, String options) throws IOException {
         String command = "sample qm9 --steps 1 --seed 5 " + options + " -o @";
         String alone = cluster.alone(command + "alone-" + output).succeeds().said();
-        String shared = cluster.run(command + output + " --part-size " + partSize).succeeds().said();
+        String shared = cluster.run(command + output + " --part-size " + partSize)
+                .succeeds()
+                .said();
 
         assertThat(joined(output)).isNotEmpty().isEqualTo(Files.readString(directory.resolve("alone-" + output)));
         assertThat(files(directory.resolve(output))).hasSize(parts + 1);
@@ -133,18 +135,21 @@ class ClusterTest {
 
         assertThat(cluster.alone("sample @there.efm --quiet").succeeds().said())
                 .isEqualTo(cluster.alone("sample @here.efm --quiet").said())
-                .isNotEqualTo(cluster.alone("sample @teacher.efm --steps 4 --quiet").said());
+                .isNotEqualTo(
+                        cluster.alone("sample @teacher.efm --steps 4 --quiet").said());
     }
 
     @Test
     void theJarRunsAsItIsSubmitted() throws Exception {
         Path log = directory.resolve("submitted.log");
-        Process submitted = Submit.command(directory, "local[1]", Submit.JAR.toString(), "sample", "qm9", "-o", "submitted.smi")
+        Process submitted = Submit.command(
+                        directory, "local[1]", Submit.JAR.toString(), "sample", "qm9", "-o", "submitted.smi")
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile())
                 .start();
 
         assertThat(submitted.waitFor()).as(Files.readString(log)).isZero();
-        assertThat(joined("submitted.smi")).isEqualTo(cluster.alone("sample qm9 --quiet").said());
+        assertThat(joined("submitted.smi"))
+                .isEqualTo(cluster.alone("sample qm9 --quiet").said());
     }
 }

@@ -113,7 +113,9 @@ final class TestCluster implements AutoCloseable {
 
     private void waitFor(Callable<Boolean> condition) throws Exception {
         while (!condition.call()) {
-            assertThat(driver.isAlive() && !answers.ready()).as("the job still runs").isTrue();
+            assertThat(driver.isAlive() && !answers.ready())
+                    .as("the job still runs")
+                    .isTrue();
             Thread.sleep(10);
         }
     }

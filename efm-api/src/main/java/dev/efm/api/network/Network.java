@@ -1,9 +1,8 @@
 package dev.efm.api.network;
-import java.util.Optional;
-import dev.efm.api.tensor.Tensor;
-
 
 import dev.efm.api.tensor.Scope;
+import dev.efm.api.tensor.Tensor;
+import java.util.Optional;
 
 /** A network, as a function from symbolic inputs to symbolic outputs. Objectives apply it several times in one graph. */
 @FunctionalInterface

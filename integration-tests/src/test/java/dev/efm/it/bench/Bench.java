@@ -22,8 +22,18 @@ public final class Bench implements Callable<Integer> {
             "--set network=defog --set network.layers=9 --set network.width=256 --set network.heads=8"
                     + " --set train.batch=64 --set train.shard=16 --set train.optimizer=adamw";
     private static final List<String> SMALL = List.of(
-            "CC(C)COC(C)=O", "OCC1CCCCO1", "Nc1ccc(O)cc1", "CCC(=O)NCC#N", "OC1CC2CCC1C2", "CC[C@H](O)CCC=O",
-            "C/C=C/CC(=O)OC", "Cn1cnc(CO)c1", "O=C1CCC(CO)N1", "CCCCCCCCO", "CC1(CO)COC1", "N#CC1CC1C(N)=O");
+            "CC(C)COC(C)=O",
+            "OCC1CCCCO1",
+            "Nc1ccc(O)cc1",
+            "CCC(=O)NCC#N",
+            "OC1CC2CCC1C2",
+            "CC[C@H](O)CCC=O",
+            "C/C=C/CC(=O)OC",
+            "Cn1cnc(CO)c1",
+            "O=C1CCC(CO)N1",
+            "CCCCCCCCO",
+            "CC1(CO)COC1",
+            "N#CC1CC1C(N)=O");
 
     /** Ibuprofen, lidocaine, propranolol, diazepam, fluoxetine and sulfamethoxazole. */
     private static final List<String> DRUGS = List.of(
@@ -79,7 +89,13 @@ public final class Bench implements Callable<Integer> {
         if (only.contains("paper-size")) {
             run.efm("train molecule --data molecules.smi --set train.steps=1 --set train.validation=0 --quiet --force"
                     + " -o paper-size.efm " + PAPER_SIZE);
-            train("paper-size", "molecule.py", "paper-size.efm", "molecules.smi", "--recipe molecule " + PAPER_SIZE, false);
+            train(
+                    "paper-size",
+                    "molecule.py",
+                    "paper-size.efm",
+                    "molecules.smi",
+                    "--recipe molecule " + PAPER_SIZE,
+                    false);
             sample("paper-size", "molecule.py", "paper-size.efm --size 9", 32 * threads, 64, false);
         }
         if (only.contains("text")) {
@@ -109,7 +125,8 @@ public final class Bench implements Callable<Integer> {
     private void train(String name, String twin, String model, String data, String recipe, boolean dl4j)
             throws IOException, InterruptedException {
         try (Runner check = new Runner(run.peer(twin, "check " + model))) {
-            report.figure(name.replace('-', '_') + "_twin_difference", check.answer().get("difference"));
+            report.figure(
+                    name.replace('-', '_') + "_twin_difference", check.answer().get("difference"));
         }
         String task = "train " + model + " --data " + data;
         contest(name + " train", runners(twin, task + " " + recipe, task, dl4j));

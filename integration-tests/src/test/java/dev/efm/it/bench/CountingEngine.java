@@ -90,7 +90,8 @@ final class CountingEngine implements Engine {
             for (int axis = 0; axis < input.rank(); axis++) {
                 Dim dim = input.dim(axis);
                 if (dim.names().size() == 1) {
-                    extents.put(dim.names().get(0), (long) inputs.get(input.name()).extent(axis) / dim.factor());
+                    extents.put(
+                            dim.names().get(0), (long) inputs.get(input.name()).extent(axis) / dim.factor());
                 }
             }
         }

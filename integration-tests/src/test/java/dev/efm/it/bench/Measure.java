@@ -85,7 +85,8 @@ public final class Measure implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        try (Efm efm = Efm.builder().plugin(counter).engine(engine).threads(threads).build()) {
+        try (Efm efm =
+                Efm.builder().plugin(counter).engine(engine).threads(threads).build()) {
             switch (task) {
                 case "train" -> train(efm);
                 case "sample" -> {
@@ -135,7 +136,9 @@ public final class Measure implements Callable<Integer> {
         Sampling one = size == 0 ? plain : plain.withSize(size, size);
         SplittableRandom seeds = new SplittableRandom(0);
         try (Sink<T> sink = modality.write(
-                modality.formats().get(0), OutputStream.nullOutputStream(), opened.info().description())) {
+                modality.formats().get(0),
+                OutputStream.nullOutputStream(),
+                opened.info().description())) {
             ToLongBiFunction<Sampling, List<T>> draw = (request, around) -> {
                 Sampling seeded = request.withSeed(seeds.nextLong());
                 (around.isEmpty() ? opened.sample(seeded) : opened.sample(seeded, around))

@@ -20,7 +20,11 @@ record Processes(Path root, String python, int threads, double seconds) {
     }
 
     List<String> peer(String script, String arguments) {
-        return measuring(List.of(python, root.resolve("integration-tests/peers/" + script).toString()), arguments);
+        return measuring(
+                List.of(
+                        python,
+                        root.resolve("integration-tests/peers/" + script).toString()),
+                arguments);
     }
 
     /** Runs the launcher, and returns the seconds that it took. */

@@ -53,7 +53,8 @@ final class Report {
     String table() {
         StringBuilder text = new StringBuilder();
         String layout = "%-20s %-18s %10s %9s %12s %8s %11s %8s%n";
-        text.append(layout.formatted("task", "runner", "per second", "efm / it", "peak GFLOP/s", "of peak", "latency ms", "peak MB"));
+        text.append(layout.formatted(
+                "task", "runner", "per second", "efm / it", "peak GFLOP/s", "of peak", "latency ms", "peak MB"));
         tasks.forEach((task, rows) -> rows.forEach((runner, row) -> text.append(layout.formatted(
                 task,
                 runner,

@@ -50,7 +50,9 @@ final class Runner implements AutoCloseable {
     Map<String, Double> finish() throws IOException {
         process.getOutputStream().close();
         Map<String, Double> figures = new TreeMap<>(answer());
-        turns.get(0).keySet().forEach(key -> figures.put(key, median(turns.stream().mapToDouble(turn -> turn.get(key)))));
+        turns.get(0)
+                .keySet()
+                .forEach(key -> figures.put(key, median(turns.stream().mapToDouble(turn -> turn.get(key)))));
         return figures;
     }
 

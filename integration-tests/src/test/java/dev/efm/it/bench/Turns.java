@@ -16,7 +16,8 @@ import java.util.function.LongSupplier;
 final class Turns {
     private static final int WARM_UP_TURNS = 4;
 
-    private final BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+    private final BufferedReader requests =
+            new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
     private final double seconds;
     private final LongSupplier operations;
     private double length;

@@ -33,9 +33,17 @@ class UserFilesTest {
         write("b.smi", "# mine\nCC\nC[CH2]\n\nCCCCCC\nCO\n");
         String run = "train molecule --set molecule.max-atoms=4" + TRAIN;
 
-        assertThat(efm(run + " --data @a.smi @b.smi").succeeds().err().lines().filter(line -> line.startsWith("skipped")))
+        assertThat(efm(run + " --data @a.smi @b.smi")
+                        .succeeds()
+                        .err()
+                        .lines()
+                        .filter(line -> line.startsWith("skipped")))
                 .zipSatisfy(
-                        List.of("a.smi:2: .*not SMILES", "b.smi:3: .*radicals", "b.smi:5: .*6 heavy atoms", "3 records"),
+                        List.of(
+                                "a.smi:2: .*not SMILES",
+                                "b.smi:3: .*radicals",
+                                "b.smi:5: .*6 heavy atoms",
+                                "3 records"),
                         (line, pattern) -> assertThat(line).containsPattern(pattern));
         efm(run + " --data @b.smi --strict").refuses("b.smi:3", "radicals");
     }
@@ -61,7 +69,8 @@ class UserFilesTest {
                 .containsOnlyOnce("isotopes")
                 .containsOnlyOnce("salts or mixtures (1)");
         assertThat(efm("info @m.efm").out()).contains("Na+", "max-atoms = 5");
-        assertThat(efm(run + " --set molecule.fragments=largest").succeeds().err()).doesNotContain("salts");
+        assertThat(efm(run + " --set molecule.fragments=largest").succeeds().err())
+                .doesNotContain("salts");
         assertThat(efm("info @m.efm").out()).contains("O-", "max-atoms = 4").doesNotContain("Na+");
     }
 
@@ -70,7 +79,8 @@ class UserFilesTest {
         write("a.csv", "id,x,y\n1,1,100\n");
         write("b.csv", "Y;remark;X;ID\n300;fine;3;1\n");
 
-        assertThat(efm("train points --data @a.csv @b.csv" + TRAIN).succeeds().err()).contains("left out: 'remark'");
+        assertThat(efm("train points --data @a.csv @b.csv" + TRAIN).succeeds().err())
+                .contains("left out: 'remark'");
         assertThat(efm("info @m.efm").out()).contains("column.1.mean = 2.0", "column.2.mean = 200.0");
     }
 
@@ -79,6 +89,9 @@ class UserFilesTest {
         Files.writeString(directory.resolve("a.txt"), "CCO этанол\nCO метанол\n", Charset.forName("windows-1251"));
 
         efm("train text --data @a.txt -o @m.efm").refuses("line 1", "code page", "UTF-8");
-        assertThat(efm("sample qm9 -n 1 --keep-invalid --given @a.txt -o -").succeeds().out()).hasLineCount(2);
+        assertThat(efm("sample qm9 -n 1 --keep-invalid --given @a.txt -o -")
+                        .succeeds()
+                        .out())
+                .hasLineCount(2);
     }
 }

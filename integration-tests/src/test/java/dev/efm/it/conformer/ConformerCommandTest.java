@@ -26,7 +26,8 @@ class ConformerCommandTest {
     @BeforeAll
     static void trainASmallModel() {
         Fixtures.copy("isomers", directory);
-        run("train conformer -o @small.efm --set network.layers=1 --set network.width=16" + BRIEF + 3).succeeds();
+        run("train conformer -o @small.efm --set network.layers=1 --set network.width=16" + BRIEF + 3)
+                .succeeds();
     }
 
     private static Cli run(String command) {
@@ -59,7 +60,9 @@ class ConformerCommandTest {
         write("salt.smi", "[13CH3]C(=O)[O-].[Na+] sodium acetate\n[CH3] $$$$\n");
         run("sample @small.efm --given @salt.smi -n 2 --steps 2 -o @salt.sdf").succeeds();
         List<Conformer> written = read("salt.sdf");
-        assertThat(written).extracting(Conformer::title).containsExactly("sodium acetate", "sodium acetate", "'$$$$", "'$$$$");
+        assertThat(written)
+                .extracting(Conformer::title)
+                .containsExactly("sodium acetate", "sodium acetate", "'$$$$", "'$$$$");
         assertThat(written.get(0).molecule()).isEqualTo(read("salt.smi").get(0).molecule());
         assertThat(written.get(2).symbols()).containsExactly("C", "H", "H", "H");
         for (int atom : new int[] {0, 1, 2, 3, 5, 6, 7}) {
@@ -68,7 +71,8 @@ class ConformerCommandTest {
 
         write("fields.sdf", flatMethanol("wood spirit", "> <supplier>\nA & B\nsecond line\n\n> <price>\n3\n\n"));
         run("sample @small.efm --given @fields.sdf -n 1 --steps 1 -o @kept.sdf").succeeds();
-        assertThat(read("kept.sdf").get(0).fields()).containsExactly(Map.entry("supplier", "A & B\nsecond line"), Map.entry("price", "3"));
+        assertThat(read("kept.sdf").get(0).fields())
+                .containsExactly(Map.entry("supplier", "A & B\nsecond line"), Map.entry("price", "3"));
         run("sample @small.efm --given @fields.sdf -n 1 --steps 1 -o @kept.xyz").succeeds();
         assertThat(Files.readString(directory.resolve("kept.xyz")))
                 .matches("6\nwood spirit\n([COH]( +-?\\d+\\.\\d{4}){3}\n){6}");
@@ -79,14 +83,23 @@ class ConformerCommandTest {
         write("table.csv", "pKa,SMILES,Name,note\n15.9,CCO,ethanol,\"dry, cold\"\n");
         run("sample @small.efm --given @table.csv -n 1 --steps 1 -o @table.sdf").succeeds();
         assertThat(read("table.sdf").get(0).title()).isEqualTo("ethanol");
-        assertThat(read("table.sdf").get(0).fields()).containsExactly(Map.entry("pKa", "15.9"), Map.entry("note", "dry, cold"));
+        assertThat(read("table.sdf").get(0).fields())
+                .containsExactly(Map.entry("pKa", "15.9"), Map.entry("note", "dry, cold"));
     }
 
     @Test
     void whatTheModelCannotHandleIsReportedByLineAndTheRestGoOn() throws IOException {
         write("mixed.smi", "CCO first\nCCBr halide\n" + "C".repeat(14) + " long\n" + "C".repeat(140) + " huge\n");
-        Cli sampled = run("sample @small.efm --given @mixed.smi -n 1 --steps 1 -o @mixed.sdf").succeeds();
-        assertThat(sampled.err()).contains("mixed.smi:2", "it has Br", "44 atoms, far more than the 24", "mixed.smi:4", "conformer.max-atoms", "at most 1 network");
+        Cli sampled = run("sample @small.efm --given @mixed.smi -n 1 --steps 1 -o @mixed.sdf")
+                .succeeds();
+        assertThat(sampled.err())
+                .contains(
+                        "mixed.smi:2",
+                        "it has Br",
+                        "44 atoms, far more than the 24",
+                        "mixed.smi:4",
+                        "conformer.max-atoms",
+                        "at most 1 network");
         assertThat(read("mixed.sdf")).extracting(Conformer::title).containsExactly("first", "long");
         run("sample @small.efm").refuses("--given");
     }
@@ -110,7 +123,9 @@ class ConformerCommandTest {
         run("refine @small.efm -o @refined.efm" + BRIEF + 3).succeeds();
         String plain = run("sample @small.efm" + sample).succeeds().out();
         assertThat(run("sample @refined.efm" + sample).succeeds().out()).isEqualTo(plain);
-        assertThat(run("sample @refined.efm --set sample.refine-steps=2" + sample).succeeds().out())
+        assertThat(run("sample @refined.efm --set sample.refine-steps=2" + sample)
+                        .succeeds()
+                        .out())
                 .isNotEqualTo(plain)
                 .hasLineCount((int) plain.lines().count());
         assertThat(run("info @refined.efm").succeeds().out()).contains("refiner");
@@ -123,7 +138,8 @@ class ConformerCommandTest {
     void thePapersRecipesTakeStepsAtFullSizeAndWarnOfStereochemistry(String recipe) throws IOException {
         run("train " + recipe + " -o @" + recipe + ".efm" + BRIEF + 1).succeeds();
         write("alanine.smi", "C[C@H](N)C(=O)O\n");
-        Cli sampled = run("sample @" + recipe + ".efm --given @alanine.smi -n 1 --steps 4").succeeds();
+        Cli sampled = run("sample @" + recipe + ".efm --given @alanine.smi -n 1 --steps 4")
+                .succeeds();
         assertThat(sampled.out()).contains(" 13 12 ").endsWith("$$$$\n");
         assertThat(sampled.err()).contains("cannot see");
     }

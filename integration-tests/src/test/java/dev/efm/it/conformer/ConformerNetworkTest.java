@@ -76,7 +76,9 @@ class ConformerNetworkTest {
         Graph graph = Graphs.of(rig.model(), true).byName().get(Graphs.TRANSPORT);
         try (Program program = rig.engine("onnx").compile(graph, Weights.prefixed(Weights.OWN, rig.weights()))) {
             Array moved = feed.run(program, Map.of()).get(Graphs.moved(Part.ELEMENTS));
-            return IntStream.range(0, states.length).mapToObj(i -> feed.unpad(moved, Part.ELEMENTS, i)).toList();
+            return IntStream.range(0, states.length)
+                    .mapToObj(i -> feed.unpad(moved, Part.ELEMENTS, i))
+                    .toList();
         }
     }
 
@@ -101,7 +103,9 @@ class ConformerNetworkTest {
         Molecule old = conformer.molecule();
         int last = old.size() - 1;
         Molecule molecule = new Molecule(
-                IntStream.rangeClosed(0, last).map(atom -> old.element(last - atom)).toArray(),
+                IntStream.rangeClosed(0, last)
+                        .map(atom -> old.element(last - atom))
+                        .toArray(),
                 new int[old.size()],
                 new int[old.size()],
                 old.bonds().stream()
@@ -138,7 +142,9 @@ class ConformerNetworkTest {
         assertThat(gap(moved.get(1), each(plain, rotate))).as("rotation").isLessThan(1e-3);
         assertThat(gap(moved.get(2), each(plain, shift))).as("translation").isLessThan(1e-3);
         assertThat(gap(moved.get(3), reversed(plain))).as("permutation").isLessThan(1e-3);
-        assertThat(gap(moved.get(4), each(plain, mirror)) > 1e-2).as("reflection").isEqualTo(seesHand);
+        assertThat(gap(moved.get(4), each(plain, mirror)) > 1e-2)
+                .as("reflection")
+                .isEqualTo(seesHand);
         int[] heavy = new Topology(conformer.molecule()).heavy();
         assertThat(Points.centre(plain, heavy)).containsExactly(Points.centre(xyz, heavy), within(1e-4));
     }
@@ -157,12 +163,19 @@ class ConformerNetworkTest {
     @CsvSource({"conformer, semigroup", "conformer, lagrangian", "paper-geom-qm9, semigroup"})
     void gradientsAreFiniteWhenAllAtomsCoincide(String recipe, String objective) {
         load(recipe, "objective=" + objective + " objective.diagonal-fraction=0");
-        List<Row> rows = rig.rows(data.subList(0, 4).stream().map(domain::encode).toList()).stream()
+        List<Row> rows = rig
+                .rows(data.subList(0, 4).stream().map(domain::encode).toList())
+                .stream()
                 .filter(row -> row.term() == Term.CONSISTENCY)
                 .map(row -> new Row(
                         row.term(),
                         row.times(),
-                        row.state().moved(Map.of(Part.ELEMENTS, new float[3 * row.state().size()]), row.state().time()),
+                        row.state()
+                                .moved(
+                                        Map.of(
+                                                Part.ELEMENTS,
+                                                new float[3 * row.state().size()]),
+                                        row.state().time()),
                         row.realNoise(),
                         row.clean(),
                         row.missing(),
@@ -170,7 +183,10 @@ class ConformerNetworkTest {
                 .toList();
         Totals totals = rig.run("onnx", rows, true, 8);
         assertThat(totals.gradient()).hasSameSizeAs(rig.weights());
-        totals.gradient().forEach((name, values) -> assertThat(gap(values, new float[values.length])).as(name).isFinite());
+        totals.gradient()
+                .forEach((name, values) -> assertThat(gap(values, new float[values.length]))
+                        .as(name)
+                        .isFinite());
     }
 
     /** In a chain the bond vectors of the harmonic prior are independent, so k bonds apart the variance is k σ². */
@@ -192,6 +208,9 @@ class ConformerNetworkTest {
 
     /** NaN if either holds one. */
     private static double gap(float[] a, float[] b) {
-        return IntStream.range(0, a.length).mapToDouble(i -> Math.abs(a[i] - b[i])).max().orElseThrow();
+        return IntStream.range(0, a.length)
+                .mapToDouble(i -> Math.abs(a[i] - b[i]))
+                .max()
+                .orElseThrow();
     }
 }

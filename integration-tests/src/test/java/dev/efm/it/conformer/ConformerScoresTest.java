@@ -42,7 +42,9 @@ class ConformerScoresTest {
                 .containsEntry("missing", 16.0)
                 .containsEntry("cov_r", 0.0);
         assertThat(Fixtures.MODALITY.promptsFor(references)).hasSize(64);
-        assertThat(isomers.get(15).stereo().isEmpty()).as("isopropylcyclopropane").isTrue();
+        assertThat(isomers.get(15).stereo().isEmpty())
+                .as("isopropylcyclopropane")
+                .isTrue();
     }
 
     @Test
@@ -67,7 +69,20 @@ class ConformerScoresTest {
     @Test
     void coverageAndRmsdAreRdKits() {
         Map<String, Double> scores = Fixtures.score(load("samples"), load("references"));
-        Map.of("cov_r", 30.0, "amr_r", 0.4695, "cov_p", 15.0, "amr_p", 0.5289, "amr_r_median", 0.5394, "cov_p_median", 25.0).forEach((name, value) -> assertThat(scores.get(name)).as(name).isCloseTo(value, within(0.001)));
+        Map.of(
+                        "cov_r",
+                        30.0,
+                        "amr_r",
+                        0.4695,
+                        "cov_p",
+                        15.0,
+                        "amr_p",
+                        0.5289,
+                        "amr_r_median",
+                        0.5394,
+                        "cov_p_median",
+                        25.0)
+                .forEach((name, value) -> assertThat(scores.get(name)).as(name).isCloseTo(value, within(0.001)));
         assertThat(scores).containsEntry("missing", 0.0).containsEntry("sound", 100.0);
     }
 
@@ -79,7 +94,8 @@ class ConformerScoresTest {
         for (int k = 0; k < swollen.length; k++) {
             swollen[k] *= 1.3f;
         }
-        List<Conformer> samples = List.of(first.at(swollen), Fixtures.mirrored(first), enantiomers.get(1), enantiomers.get(1));
+        List<Conformer> samples =
+                List.of(first.at(swollen), Fixtures.mirrored(first), enantiomers.get(1), enantiomers.get(1));
         assertThat(Fixtures.score(samples, enantiomers))
                 .containsEntry("missing", 0.0)
                 .containsEntry("stereo", 75.0)

@@ -53,6 +53,9 @@ final class Fixtures {
     static boolean shows(String smiles, Conformer structure) {
         Conformer asked = Conformer.ofSmiles(smiles, "");
         return Matches.shows(
-                new Topology(asked.molecule()), asked.stereo(), new Topology(structure.molecule()), structure.positions());
+                new Topology(asked.molecule()),
+                asked.stereo(),
+                new Topology(structure.molecule()),
+                structure.positions());
     }
 }

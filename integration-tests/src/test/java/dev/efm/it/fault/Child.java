@@ -76,7 +76,8 @@ record Child(Process process, Path errors) implements AutoCloseable {
         Map<String, Array> weights = model(actual).weights();
         Map<String, Array> wanted = model(expected).weights();
         assertThat(weights).isNotEmpty().containsOnlyKeys(wanted.keySet());
-        wanted.forEach((name, array) -> assertThat(weights.get(name).floats()).as(name).isEqualTo(array.floats()));
+        wanted.forEach(
+                (name, array) -> assertThat(weights.get(name).floats()).as(name).isEqualTo(array.floats()));
     }
 
     /** Returns the hidden files that unfinished writes have left. */

@@ -47,7 +47,10 @@ class FaultTest {
             child.interrupt();
             end = child.end();
         }
-        long step = Child.model(directory.resolve("m.efm.checkpoint")).checkpoint().position().step();
+        long step = Child.model(directory.resolve("m.efm.checkpoint"))
+                .checkpoint()
+                .position()
+                .step();
 
         assertThat(end.code()).isIn(130, 143);
         assertThat(end.err()).contains("go on with --resume").doesNotContain("Exception");
@@ -82,11 +85,14 @@ class FaultTest {
     @Test
     void aClosedPipeEndsQuietlyAndNoLibraryPrints() throws Exception {
         // CDK warns of every aromatic bond in V3000.
-        String table = "BEGIN CTAB,COUNTS 2 1 0 0 0,BEGIN ATOM,1 C 0 0 0 0,2 C 1 0 0 0,END ATOM,BEGIN BOND,1 4 1 2,END BOND,END CTAB";
+        String table =
+                "BEGIN CTAB,COUNTS 2 1 0 0 0,BEGIN ATOM,1 C 0 0 0 0,2 C 1 0 0 0,END ATOM,BEGIN BOND,1 4 1 2,END BOND,END CTAB";
         Files.writeString(
                 directory.resolve("given.sdf"),
-                "\n\n\n  0  0  0     0  0            999 V3000\nM  V30 " + table.replace(",", "\nM  V30 ") + "\nM  END\n");
-        try (Child child = Child.efm(directory, "256m", "sample qm9 --given given.sdf -n 100000000 --steps 1 --threads 1")) {
+                "\n\n\n  0  0  0     0  0            999 V3000\nM  V30 " + table.replace(",", "\nM  V30 ")
+                        + "\nM  END\n");
+        try (Child child =
+                Child.efm(directory, "256m", "sample qm9 --given given.sdf -n 100000000 --steps 1 --threads 1")) {
             assertThat(child.process().getInputStream().read()).isPositive();
             child.process().getInputStream().close();
 
@@ -107,7 +113,8 @@ class FaultTest {
         String script = mount + " && cp m.efm m.efm.checkpoint disk && { cat /dev/zero >disk/filler 2>/dev/null;"
                 + " truncate -s -8192 disk/filler; \"$@\"; code=$?; cp -r disk after; exit $code; }";
         List<String> command = List.of((Child.TINY + " --set train.steps=4 -o disk/m.efm --resume").split(" "));
-        List<String> words = join(join(shell, List.of(script, "sh")), Child.java(directory, "256m", Main.class, command));
+        List<String> words =
+                join(join(shell, List.of(script, "sh")), Child.java(directory, "256m", Main.class, command));
 
         try (Child child = Child.start(directory, words)) {
             child.end().refuses("resuming at step 2", "cannot write disk/m.efm.checkpoint");
@@ -148,7 +155,9 @@ class FaultTest {
             Cli end = child.end();
 
             assertThat(end.code()).isEqualTo(1);
-            assertThat(end.err()).contains("out of memory", "train.batch", "-Xmx").doesNotContain("\tat ");
+            assertThat(end.err())
+                    .contains("out of memory", "train.batch", "-Xmx")
+                    .doesNotContain("\tat ");
         }
         efm(Child.TINY + " --set train.steps=1 -o m.efm").succeeds();
     }
@@ -161,7 +170,8 @@ class FaultTest {
                 .refuses("not finite", "lower train.rate", "--from");
 
         ModelFile saved = Child.model(directory.resolve("m.efm.checkpoint"));
-        assertThat(saved.checkpoint().position().updates()).isLessThan(saved.checkpoint().position().step());
+        assertThat(saved.checkpoint().position().updates())
+                .isLessThan(saved.checkpoint().position().step());
         assertThat(saved.checkpoint().position().log())
                 .allMatch(entry -> entry.losses().values().stream().allMatch(Double::isFinite));
         assertThat(directory.resolve("m.efm")).doesNotExist();

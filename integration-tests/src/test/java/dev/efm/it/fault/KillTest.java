@@ -37,7 +37,8 @@ class KillTest {
                 kills += runUntilKilled(kills) ? 1 : 0;
                 midWrite += earlier.containsAll(Child.drafts(directory)) ? 0 : 1;
             }
-            Child.here(directory, RUN + " -o m.efm --resume --set train.checkpoint-seconds=60").succeeds();
+            Child.here(directory, RUN + " -o m.efm --resume --set train.checkpoint-seconds=60")
+                    .succeeds();
 
             Child.assertSameWeights(directory.resolve("m.efm"), directory.resolve("whole.efm"));
             assertThat(Child.drafts(directory)).isEmpty();
@@ -58,8 +59,10 @@ class KillTest {
                 Thread.sleep(random.nextInt(2000));
             } else if (turn % 2 == 0) {
                 child.await(() -> savedStep() > before);
-                child.await(() -> Child.drafts(directory).stream()
-                        .anyMatch(name -> name.contains("checkpoint") && !earlier.contains(name)), 1);
+                child.await(
+                        () -> Child.drafts(directory).stream()
+                                .anyMatch(name -> name.contains("checkpoint") && !earlier.contains(name)),
+                        1);
             } else {
                 child.await(() -> savedStep() > before + 1);
                 Thread.sleep(random.nextInt(300));

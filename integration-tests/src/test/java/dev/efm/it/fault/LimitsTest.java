@@ -72,7 +72,11 @@ class LimitsTest {
         gigabyte("points", "record.jsonl.gz", "[[[1,\n", "limit of 1000000 characters");
         data("molecule", "atoms.smi", "C".repeat(900_000), "the limit is 999");
         data("molecule", "branches.smi", "C(".repeat(3000) + "C" + ")".repeat(3000), "the limit is 999");
-        data("molecule", "atoms.mol", "\n\n\n  0  0  0     0  0            999 V3000\n" + "M  V30\n".repeat(50_000) + "M  END", "limit of 999");
+        data(
+                "molecule",
+                "atoms.mol",
+                "\n\n\n  0  0  0     0  0            999 V3000\n" + "M  V30\n".repeat(50_000) + "M  END",
+                "limit of 999");
         data("points", "deep.jsonl", "{\"points\": " + "[".repeat(100_000), "nesting depth");
         data("points", "long.jsonl", "[" + "1,".repeat(100_000) + "1]", "the limits are 100000");
         data("text", "long.fasta", ">a\n" + ("A".repeat(99) + "\n").repeat(20_000), "limit of 1000000");

@@ -29,7 +29,8 @@ class CountBayesTest {
                 Map.of("atom-types", "C", "max-atoms", "5"),
                 "network.layers=1 network.width=16 insertion.bayes=true interpolant.cutoff=0.4");
         Datum two = Datum.of(Array.ofIndices(new int[2], 2), Array.ofIndices(new int[] {1}, 1));
-        State state = State.clean(rig.model().space(), two, new int[] {0, 1}, Collections.nCopies(2, new Clock(0, 1)), 0.1);
+        State state =
+                State.clean(rig.model().space(), two, new int[] {0, 1}, Collections.nCopies(2, new Clock(0, 1)), 0.1);
         // C(size, 2) (1 − α)^(size − 2), with α = 0.1 / 0.4.
         double[] odds = {0, 0, 1, 3 * 0.75, 6 * 0.75 * 0.75, 10 * 0.75 * 0.75 * 0.75};
 

@@ -127,7 +127,8 @@ public final class JsonRecords {
     private void flush() {
         String text = Line.trim(record.toString());
         if (!text.isEmpty()) {
-            sink.accept(new Line(firstLine, text.endsWith(",") ? text.substring(0, text.length() - 1) : text, isGarbled));
+            sink.accept(
+                    new Line(firstLine, text.endsWith(",") ? text.substring(0, text.length() - 1) : text, isGarbled));
         }
         record.setLength(0);
         isGarbled = false;

@@ -11,8 +11,9 @@ import java.util.regex.Pattern;
  */
 public record Line(int number, String text, boolean isGarbled) {
     /** Why a garbled line is no use as text. */
-    public static final String GARBLED = "its code page is neither Unicode nor Windows-1252, so its letters are unknown;"
-            + " save the file as UTF-8, as by iconv -f CP1251 -t UTF-8";
+    public static final String GARBLED =
+            "its code page is neither Unicode nor Windows-1252, so its letters are unknown;"
+                    + " save the file as UTF-8, as by iconv -f CP1251 -t UTF-8";
 
     private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
     private static final int EXCERPT = 60;

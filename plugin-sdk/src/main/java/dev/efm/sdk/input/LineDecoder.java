@@ -14,7 +14,8 @@ final class LineDecoder {
     /** No UTF-8 character is one high byte long. */
     private static final Pattern LONE_BYTE = Pattern.compile("(?<![\\x80-\\xff])[\\x80-\\xff](?![\\x80-\\xff])");
     /** Western text has neither whole words of high bytes, nor these, which lead the characters of Shift JIS. */
-    private static final Pattern FOREIGN = Pattern.compile("[\\x80-\\x9f\\xa1-\\xff]{4}|[\\x81\\x83\\x8d\\x8f\\x90\\x9d]");
+    private static final Pattern FOREIGN =
+            Pattern.compile("[\\x80-\\x9f\\xa1-\\xff]{4}|[\\x81\\x83\\x8d\\x8f\\x90\\x9d]");
 
     private final String name;
     private final Notices notices;
@@ -34,7 +35,8 @@ final class LineDecoder {
         }
         // One letter that was typed in another editor leaves the rest of its line in UTF-8.
         String mended = LONE_BYTE.matcher(raw).replaceAll(lone -> rawUtf8(western(lone.group())));
-        text = utf8(mended).filter(result -> !isForeign && result.chars().noneMatch(c -> c == '\ufffd' || c == '\u0192'));
+        text = utf8(mended)
+                .filter(result -> !isForeign && result.chars().noneMatch(c -> c == '\ufffd' || c == '\u0192'));
         if (text.isEmpty() && !isForeign && FOREIGN.matcher(raw).find()) {
             isForeign = true;
             notices.note(name + ":" + number + ": " + Line.GARBLED);

@@ -145,8 +145,10 @@ public final class Table {
             return declared.get();
         }
         // A line with an odd number of quotes is part of a row, and says little about its cells.
-        List<String> texts = lines.stream().filter(line -> !line.isFiller()).map(Line::text).toList();
-        List<String> whole = texts.stream().filter(text -> quotes(text) % 2 == 0).toList();
+        List<String> texts =
+                lines.stream().filter(line -> !line.isFiller()).map(Line::text).toList();
+        List<String> whole =
+                texts.stream().filter(text -> quotes(text) % 2 == 0).toList();
         return Separator.detect(whole.isEmpty() ? texts : whole);
     }
 
@@ -201,7 +203,8 @@ public final class Table {
             } else if (!notedComment && looksLikeData(line)) {
                 notedComment = true;
                 input.notices()
-                        .note(input.place(line.number()) + " looks like a row, but lines that start with # are comments;"
+                        .note(input.place(line.number())
+                                + " looks like a row, but lines that start with # are comments;"
                                 + " to keep such a row, put its first cell in quotes");
             }
         }

@@ -147,7 +147,7 @@ public final class Containers {
 
         private final int size;
         private final int[] words;
-        
+
         @SuppressWarnings("serial") // CDK's containers are serializable, though their interface is not.
         private @Nullable IAtomContainer unpacked;
 

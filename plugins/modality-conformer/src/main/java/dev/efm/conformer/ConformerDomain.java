@@ -157,7 +157,8 @@ final class ConformerDomain implements Domain<Conformer> {
                     + " of the largest molecule that the model was trained on; its conformers may be poor");
         }
         if (given.label().hasOtherStereo()) {
-            cautions.add(given + " has stereochemistry other than tetrahedral centres and double bonds, which is left to chance");
+            cautions.add(given
+                    + " has stereochemistry other than tetrahedral centres and double bonds, which is left to chance");
         }
         if (!Networks.seesStereo(settings) && !given.stereo().isEmpty()) {
             cautions.add(given + " has stereochemistry, which this model's network cannot see");
@@ -192,7 +193,8 @@ final class ConformerDomain implements Domain<Conformer> {
         Datum datum = example;
         if (Features.hasDoubleBondStereo(example) && random.nextBoolean()) {
             Topology topology = new Topology(Features.molecule(example));
-            datum = withConditions(example, Features.of(topology, new Stereo(List.of(), List.of()), repertoire.ideals()));
+            datum = withConditions(
+                    example, Features.of(topology, new Stereo(List.of(), List.of()), repertoire.ideals()));
         }
         float[] hands = Features.rows(example, Features.HAND).floats().clone();
         double kept = random.nextBoolean() ? 0 : 0.5;
@@ -211,7 +213,8 @@ final class ConformerDomain implements Domain<Conformer> {
                 noise[k] *= temperature;
             }
             List<int[]> fragments = new Fragments(prompt).heavy();
-            int[] present = fragments.stream().flatMapToInt(Arrays::stream).sorted().toArray();
+            int[] present =
+                    fragments.stream().flatMapToInt(Arrays::stream).sorted().toArray();
             fragments.forEach(atoms -> shape(prompt, atoms, rows(atoms, present), noise));
             return noise;
         };
@@ -240,7 +243,9 @@ final class ConformerDomain implements Domain<Conformer> {
     }
 
     private static int[] rows(int[] atoms, int[] present) {
-        int[] rows = Arrays.stream(atoms).map(atom -> Arrays.binarySearch(present, atom)).toArray();
+        int[] rows = Arrays.stream(atoms)
+                .map(atom -> Arrays.binarySearch(present, atom))
+                .toArray();
         if (Arrays.stream(rows).anyMatch(row -> row < 0)) {
             throw new UserException("a conformer's heavy atoms must all be there from the start; set expand=child");
         }

@@ -51,7 +51,8 @@ final class Fragments {
         }
         double edge = 0;
         for (int[] members : atoms) {
-            DoubleSummaryStatistics extent = Arrays.stream(members).mapToDouble(atom -> xyz[3 * atom]).summaryStatistics();
+            DoubleSummaryStatistics extent =
+                    Arrays.stream(members).mapToDouble(atom -> xyz[3 * atom]).summaryStatistics();
             Points.shift(xyz, members, new double[] {1, 0, 0}, edge - extent.getMin());
             edge += extent.getMax() - extent.getMin() + GAP;
         }

@@ -61,6 +61,7 @@ record Repertoire(Set<String> elements, int largest, Ideals ideals) {
     }
 
     Map<String, String> description() {
-        return Map.of(ELEMENTS, String.join(" ", elements), LARGEST, String.valueOf(largest), GEOMETRY, ideals.toString());
+        return Map.of(
+                ELEMENTS, String.join(" ", elements), LARGEST, String.valueOf(largest), GEOMETRY, ideals.toString());
     }
 }

@@ -55,8 +55,12 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
 
     @Override
     public List<Setting<?>> settings() {
-        List<Setting<?>> all = new ArrayList<>(
-                List.of(MAX_ATOMS, MoleculeDomain.SCAFFOLD_SHARE, MoleculeDomain.ORDER, MoleculeDomain.FRAGMENTS, MoleculeScores.CHEMNET));
+        List<Setting<?>> all = new ArrayList<>(List.of(
+                MAX_ATOMS,
+                MoleculeDomain.SCAFFOLD_SHARE,
+                MoleculeDomain.ORDER,
+                MoleculeDomain.FRAGMENTS,
+                MoleculeScores.CHEMNET));
         all.addAll(Networks.settings());
         return List.copyOf(all);
     }

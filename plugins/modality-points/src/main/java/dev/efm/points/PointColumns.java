@@ -39,7 +39,8 @@ record PointColumns(int id, List<Integer> coordinates, List<String> names) {
         int id = isNamed ? table.column(settings.get(ID)).orElse(-1) : 0;
         if (id < 0) {
             throw new UserException(input.name() + " has no column '" + settings.get(ID)
-                    + "' to say which set a row belongs to; its columns are " + Line.quote(String.join(", ", table.header()))
+                    + "' to say which set a row belongs to; its columns are "
+                    + Line.quote(String.join(", ", table.header()))
                     + ". Name the right one with --set " + ID.key() + "=NAME");
         }
         List<Integer> columns = isNamed && !settings.get(CHOSEN).isEmpty()

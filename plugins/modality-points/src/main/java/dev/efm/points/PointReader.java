@@ -61,12 +61,16 @@ final class PointReader {
     }
 
     private void jsonLines() {
-        ObjectMapper mapper = JsonMapper.builder().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).enable(JsonReadFeature.ALLOW_TRAILING_COMMA).build();
+        ObjectMapper mapper = JsonMapper.builder()
+                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+                .build();
         JsonRecords.read(input, 2, record -> {
             try {
                 deliver(record.number(), parse(mapper.readTree(record.text())));
             } catch (JsonProcessingException e) {
-                String reason = String.valueOf(e.getOriginalMessage()).split("\\R|: (enable|was expecting)|, from `", 2)[0];
+                String reason =
+                        String.valueOf(e.getOriginalMessage()).split("\\R|: (enable|was expecting)|, from `", 2)[0];
                 tally.skip(record.number(), "not one JSON value: " + reason);
             } catch (BadShape e) {
                 tally.skip(record.number(), String.valueOf(e.getMessage()));
@@ -127,7 +131,9 @@ final class PointReader {
         Map<String, Group> groups = new LinkedHashMap<>();
         for (Row next = table.next(); next != null; next = table.next()) {
             Row row = next;
-            if (groups.isEmpty() && row.cell(id).isEmpty() && row.cells().stream().noneMatch(Table::isNumber)) {
+            if (groups.isEmpty()
+                    && row.cell(id).isEmpty()
+                    && row.cells().stream().noneMatch(Table::isNumber)) {
                 input.notices().note(input.place(row.line()) + " has no id and no number, so it is taken as units");
                 continue;
             }

@@ -24,7 +24,11 @@ public final class PointsModality implements Modality<PointSet> {
     private static final Setting<String> ORDER = Setting.choice(
             "points.order", List.of("series", "set"), "Whether the order of a sample's points means something.");
     private static final Setting<Integer> MAX_SIZE = Setting.integer(
-            "points.max-size", 0, 0, Scaling.MOST_POINTS, "The most points in a sample; 0 takes the largest in the data.");
+            "points.max-size",
+            0,
+            0,
+            Scaling.MOST_POINTS,
+            "The most points in a sample; 0 takes the largest in the data.");
     private static final Setting<Double> GIVEN_SHARE = Setting.number(
             "points.given-share", 0.1, 0, 1, "The share of training examples whose first points are given.");
     private static final Setting<Integer> LAYERS =

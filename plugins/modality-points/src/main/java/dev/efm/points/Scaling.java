@@ -38,7 +38,9 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
             int chosen = column;
             double[] values = data.stream()
                     .flatMapToDouble(set -> {
-                        int place = set.columns().equals(columns) ? chosen : locate(columns, set).orElseThrow()[chosen];
+                        int place = set.columns().equals(columns)
+                                ? chosen
+                                : locate(columns, set).orElseThrow()[chosen];
                         return set.points().stream().mapToDouble(point -> point.get(place));
                     })
                     .toArray();
@@ -110,7 +112,8 @@ record Scaling(List<String> columns, double[] means, double[] deviations, int li
         }
         List<String> folded = set.columns().stream().map(Scaling::fold).toList();
         int[] places = columns.stream()
-                .mapToInt(name -> set.columns().contains(name) ? set.columns().indexOf(name) : folded.indexOf(fold(name)))
+                .mapToInt(
+                        name -> set.columns().contains(name) ? set.columns().indexOf(name) : folded.indexOf(fold(name)))
                 .filter(place -> place >= 0)
                 .distinct()
                 .toArray();

@@ -54,7 +54,10 @@ final class Safetensors {
         long next = 0;
         for (Map.Entry<String, JsonNode> entry : header) {
             long size = offset(entry, 1) - next;
-            if (offset(entry, 0) != next || size < 0 || size > Integer.MAX_VALUE - Long.BYTES || size % Float.BYTES != 0) {
+            if (offset(entry, 0) != next
+                    || size < 0
+                    || size > Integer.MAX_VALUE - Long.BYTES
+                    || size % Float.BYTES != 0) {
                 throw new IOException("the weights " + Line.quote(entry.getKey()) + " are not where its header says");
             }
             if (!entry.getValue().path("dtype").asText().equals("F32")) {

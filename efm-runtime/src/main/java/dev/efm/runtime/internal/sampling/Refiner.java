@@ -51,7 +51,8 @@ public final class Refiner implements AutoCloseable {
             return Optional.empty();
         }
         if (!isIn(file)) {
-            throw new UserException("this model has no refiner for " + FlowKeys.REFINE_STEPS.key() + "; add one with efm refine");
+            throw new UserException(
+                    "this model has no refiner for " + FlowKeys.REFINE_STEPS.key() + "; add one with efm refine");
         }
         Map<String, Array> weights = new TreeMap<>();
         file.weights().forEach((name, weight) -> {
@@ -66,7 +67,8 @@ public final class Refiner implements AutoCloseable {
                 graph == null ? Map.of() : Map.of(Graphs.TRANSPORT, graph),
                 null);
         List<Step> plan = IntStream.range(0, steps)
-                .mapToObj(k -> new Step(model.course().time((double) k / steps), model.course().time((k + 1.0) / steps), 0))
+                .mapToObj(k -> new Step(
+                        model.course().time((double) k / steps), model.course().time((k + 1.0) / steps), 0))
                 .toList();
         return Optional.of(new Refiner(Sampler.open(model, own, engine, asStored), plan));
     }
@@ -79,13 +81,27 @@ public final class Refiner implements AutoCloseable {
         Map<String, byte[]> graphs = new TreeMap<>(model.graphs());
         graphs.compute(GRAPH, (name, earlier) -> refiner.graphs().get(Graphs.TRANSPORT));
         Map<String, String> settings = new TreeMap<>(model.info().settings());
-        settings.compute(FlowKeys.REFINER_NOISE.key(), (key, earlier) -> refiner.info().settings().get(key));
+        settings.compute(
+                FlowKeys.REFINER_NOISE.key(),
+                (key, earlier) -> refiner.info().settings().get(key));
         return new ModelFile(
-                manifest(model.info(), model.info().flowMap(), weights, settings, refiner.info().stages()), weights, graphs, null);
+                manifest(
+                        model.info(),
+                        model.info().flowMap(),
+                        weights,
+                        settings,
+                        refiner.info().stages()),
+                weights,
+                graphs,
+                null);
     }
 
     private static ModelInfo manifest(
-            ModelInfo base, boolean flowMap, Map<String, Array> weights, Map<String, String> settings, List<Stage> stages) {
+            ModelInfo base,
+            boolean flowMap,
+            Map<String, Array> weights,
+            Map<String, String> settings,
+            List<Stage> stages) {
         return new ModelInfo(
                 base.format(),
                 base.writer(),
@@ -100,7 +116,11 @@ public final class Refiner implements AutoCloseable {
 
     /** Restarts the clocks of finished samples, and carries them from 0 to 1. It adds no noise. */
     public List<Walker> polish(List<Walker> finished) {
-        return sampler.walk(finished.stream().map(walker -> walker.at(restarted(walker.state()))).toList(), plan);
+        return sampler.walk(
+                finished.stream()
+                        .map(walker -> walker.at(restarted(walker.state())))
+                        .toList(),
+                plan);
     }
 
     private static State restarted(State state) {

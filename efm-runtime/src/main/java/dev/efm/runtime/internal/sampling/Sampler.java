@@ -112,7 +112,9 @@ public final class Sampler implements AutoCloseable {
 
     /** Returns the most runs of a network that a plan takes. A head that has no network costs none. */
     public int networkCalls(List<Step> plan) {
-        return plan.stream().mapToInt(step -> insertion != null && step.inserted() > 0 ? 2 : 1).sum();
+        return plan.stream()
+                .mapToInt(step -> insertion != null && step.inserted() > 0 ? 2 : 1)
+                .sum();
     }
 
     /** Takes every step. */

@@ -43,7 +43,8 @@ public final class ConfigFile {
         StringBuilder text = new StringBuilder();
         try (TextInput input = TextInput.open(file, notices)) {
             for (Line line = input.next(); line != null; line = input.next()) {
-                text.append(line.isFiller() ? "" : line.text().replace('\u00a0', ' ')).append('\n');
+                text.append(line.isFiller() ? "" : line.text().replace('\u00a0', ' '))
+                        .append('\n');
                 if (text.length() > TextInput.MAX_LINE) {
                     throw new UserException(
                             file + " is longer than a settings file's limit of " + TextInput.MAX_LINE + " characters");

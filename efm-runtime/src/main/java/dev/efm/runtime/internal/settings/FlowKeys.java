@@ -118,7 +118,11 @@ public final class FlowKeys {
     public static final Setting<Double> REFINER_NOISE = Setting.number(
             "refiner.noise", 0.1, 1e-6, 1e3, "The standard deviation of the error that a refiner learns to remove.");
     public static final Setting<Integer> REFINE_STEPS = Setting.integer(
-            "sample.refine-steps", 0, 0, 100_000, "The steps of the model's refiner after sampling; the paper takes 10.");
+            "sample.refine-steps",
+            0,
+            0,
+            100_000,
+            "The steps of the model's refiner after sampling; the paper takes 10.");
 
     public static final List<Setting<?>> ALL = List.of(
             OBJECTIVE,

@@ -35,7 +35,10 @@ final class YamlFile {
         } catch (MarkedYAMLException e) {
             String problem = String.valueOf(e.getProblem());
             throw new UserException(
-                    file + (e.getProblemMark() == null ? "" : ":" + (e.getProblemMark().getLine() + 1)) + ": "
+                    file
+                            + (e.getProblemMark() == null
+                                    ? ""
+                                    : ":" + (e.getProblemMark().getLine() + 1)) + ": "
                             + (problem.contains("TAB") ? "YAML is indented with spaces, not tabs" : problem),
                     e);
         } catch (YAMLException e) {

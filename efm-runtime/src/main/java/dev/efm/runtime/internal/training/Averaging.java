@@ -31,10 +31,14 @@ final class Averaging implements Stepper {
                     + crew.size() + " workers; raise train.batch, or lower --workers");
         }
         Map<String, Crew.Weight> weights = new TreeMap<>();
-        lesson.teacherWeights().forEach((name, array) -> weights.put(name, new Crew.Weight(array.floats(), array.shape())));
+        lesson.teacherWeights()
+                .forEach((name, array) -> weights.put(name, new Crew.Weight(array.floats(), array.shape())));
         Assembly teacher = lesson.teacher();
         crew.brief(new Crew.Briefing(
-                settings.values(), description, teacher == null ? Map.of() : teacher.settings().values(), weights));
+                settings.values(),
+                description,
+                teacher == null ? Map.of() : teacher.settings().values(),
+                weights));
     }
 
     @Override
@@ -55,7 +59,10 @@ final class Averaging implements Stepper {
         }
         List<Crew.Task> tasks = IntStream.range(0, shares.size())
                 .mapToObj(worker -> new Crew.Task(
-                        new Share(worker, shares.size()), first, rateFactors, shares.get(worker).toByteArray()))
+                        new Share(worker, shares.size()),
+                        first,
+                        rateFactors,
+                        shares.get(worker).toByteArray()))
                 .toList();
         Crew.Result sum = crew.run(optimizer.snapshot(), tasks);
         optimizer.adopt(sum.end(), 1f / tasks.size());

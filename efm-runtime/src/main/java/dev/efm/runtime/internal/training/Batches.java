@@ -69,8 +69,9 @@ public final class Batches {
                 ? (int) (size * settings.get(FlowKeys.DIAGONAL_FRACTION) + shared.nextDouble())
                 : size;
         boolean antithetic = settings.get(FlowKeys.ANTITHETIC);
-        List<Integer> starts =
-                IntStream.iterate(0, k -> k < chosen.size(), k -> k + CHUNK).boxed().toList();
+        List<Integer> starts = IntStream.iterate(0, k -> k < chosen.size(), k -> k + CHUNK)
+                .boxed()
+                .toList();
         return workers
                 .map(starts, start -> {
                     List<Row> rows = new ArrayList<>();

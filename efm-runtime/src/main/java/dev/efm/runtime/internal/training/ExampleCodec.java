@@ -24,7 +24,11 @@ record ExampleCodec(Space space) {
             writeArray(condition.rows(), out);
         });
         writeInts(IntStream.range(0, datum.size()).filter(datum::isGiven).toArray(), out);
-        writeInts(IntStream.rangeClosed(0, datum.givenCount()).filter(datum::isClosed).toArray(), out);
+        writeInts(
+                IntStream.rangeClosed(0, datum.givenCount())
+                        .filter(datum::isClosed)
+                        .toArray(),
+                out);
     }
 
     /** Reads the example at the buffer's position, and moves past it. */
@@ -56,7 +60,8 @@ record ExampleCodec(Space space) {
     }
 
     private static void writeInts(int[] values, ByteArrayOutputStream out) {
-        ByteBuffer bytes = ByteBuffer.allocate(Integer.BYTES * (values.length + 1)).putInt(values.length);
+        ByteBuffer bytes =
+                ByteBuffer.allocate(Integer.BYTES * (values.length + 1)).putInt(values.length);
         bytes.asIntBuffer().put(values);
         out.writeBytes(bytes.array());
     }

@@ -102,8 +102,8 @@ public final class Optimizer implements AutoCloseable {
 
     /** Goes on from a snapshot, whose arrays are scaled to turn a sum into a mean. */
     void adopt(Crew.Snapshot snapshot, float scale) {
-        whole().forEach((name, array) ->
-                blend(array.floats(), 0, Objects.requireNonNull(snapshot.arrays().get(name)), scale));
+        whole().forEach((name, array) -> blend(
+                array.floats(), 0, Objects.requireNonNull(snapshot.arrays().get(name)), scale));
         updates = snapshot.updates();
     }
 

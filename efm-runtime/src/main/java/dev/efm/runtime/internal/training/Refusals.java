@@ -41,8 +41,8 @@ final class Refusals implements Notices {
                 // All are reported.
             }
         }
-        refusals.pending.forEach((index, reason) ->
-                request.notices().skipped("usable record " + (index + 1) + " of " + files, reason));
+        refusals.pending.forEach(
+                (index, reason) -> request.notices().skipped("usable record " + (index + 1) + " of " + files, reason));
     }
 
     private void next() {

@@ -34,7 +34,8 @@ public record RunSettings(String recipe, Settings settings) {
      * A resumed run starts from its checkpoint's settings alone. The user need not repeat them, and a setting that the
      * recipe has gained since does not reach it.
      */
-    static RunSettings of(Catalog catalog, Training job, @Nullable ModelInfo teacher, @Nullable ModelInfo resumed, Notices notices) {
+    static RunSettings of(
+            Catalog catalog, Training job, @Nullable ModelInfo teacher, @Nullable ModelInfo resumed, Notices notices) {
         Map<String, String> user = new TreeMap<>();
         String recipe = job.source();
         if (teacher == null && ConfigFile.isConfig(recipe)) {

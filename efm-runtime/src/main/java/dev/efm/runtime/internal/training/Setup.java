@@ -54,7 +54,11 @@ record Setup(
         ModelFile resumed =
                 job.resumes() ? ModelFile.open(catalog, job.checkpoint().toString()) : null;
         RunSettings run = RunSettings.of(
-                catalog, job, teacherFile == null ? null : teacherFile.info(), resumed == null ? null : resumed.info(), notices);
+                catalog,
+                job,
+                teacherFile == null ? null : teacherFile.info(),
+                resumed == null ? null : resumed.info(),
+                notices);
         Settings settings = run.settings();
         Budget.of(settings);
 
@@ -93,9 +97,10 @@ record Setup(
             weights = resumed.weights();
         } else if (start != null) {
             // A refiner's weights are not carried into a later run.
-            earlier = (job.refines() && teacherFile != null ? teacherFile : start).info().stages().stream()
-                    .filter(stage -> !stage.objective().equals(FlowKeys.REFINER))
-                    .toList();
+            earlier = (job.refines() && teacherFile != null ? teacherFile : start)
+                    .info().stages().stream()
+                            .filter(stage -> !stage.objective().equals(FlowKeys.REFINER))
+                            .toList();
             warmStart(graphs, weights, start, job, notices);
         } else {
             weights.putAll(Weights.prefixed(Weights.NETWORK, model.domain().startingWeights(corpus.training())));

@@ -205,7 +205,9 @@ public final class Trainer {
 
     private void append(Progress progress) {
         if (log.size() >= MOST_LOGGED) {
-            List<Progress> thinned = IntStream.range(0, log.size() / 2).mapToObj(i -> log.get(2 * i + 1)).toList();
+            List<Progress> thinned = IntStream.range(0, log.size() / 2)
+                    .mapToObj(i -> log.get(2 * i + 1))
+                    .toList();
             log.clear();
             log.addAll(thinned);
         }

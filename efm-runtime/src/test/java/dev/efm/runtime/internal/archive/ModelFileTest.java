@@ -186,13 +186,15 @@ class ModelFileTest {
 
     private static void assertSame(ModelFile actual, ModelFile expected) {
         assertThat(actual.info()).isEqualTo(expected.info());
-        assertThat(actual.checkpoint().position()).isEqualTo(expected.checkpoint().position());
+        assertThat(actual.checkpoint().position())
+                .isEqualTo(expected.checkpoint().position());
         assertThat(spell(actual)).isEqualTo(spell(expected));
     }
 
     private static List<String> spell(ModelFile file) {
         List<String> lines = new ArrayList<>();
-        for (Map<String, Array> arrays : List.of(file.weights(), file.checkpoint().arrays())) {
+        for (Map<String, Array> arrays :
+                List.of(file.weights(), file.checkpoint().arrays())) {
             new TreeMap<>(arrays).forEach((name, array) -> lines.add(name + array + Arrays.toString(array.floats())));
         }
         file.graphs().forEach((name, bytes) -> lines.add(name + Arrays.toString(bytes)));
@@ -219,7 +221,9 @@ class ModelFileTest {
                 new ModelInfo(1, "w", "r", false, count, texts, texts, List.of(), Map.of()),
                 weights,
                 Map.of("transport", new byte[random.nextInt(99)]),
-                new Checkpoint(new Checkpoint.Position(random.nextLong(1L << 60), 0, random.nextDouble(), List.of()), weights));
+                new Checkpoint(
+                        new Checkpoint.Position(random.nextLong(1L << 60), 0, random.nextDouble(), List.of()),
+                        weights));
         Path file = Files.createTempFile("model", ".efm");
         try {
             written.write(file);

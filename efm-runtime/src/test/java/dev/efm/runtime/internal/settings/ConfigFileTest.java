@@ -79,7 +79,8 @@ class ConfigFileTest {
 
     @Provide
     Arbitrary<String> texts() {
-        return Arbitraries.of("a", "b", ": ", "\n", "  ", "- ", "&x ", "*x", "{", "}", "[", "\"", "!", "? ", "=", "\\", "|")
+        return Arbitraries.of(
+                        "a", "b", ": ", "\n", "  ", "- ", "&x ", "*x", "{", "}", "[", "\"", "!", "? ", "=", "\\", "|")
                 .list()
                 .ofMaxSize(12)
                 .map(pieces -> String.join("", pieces));

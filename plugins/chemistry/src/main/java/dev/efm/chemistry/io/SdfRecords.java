@@ -140,7 +140,8 @@ final class SdfRecords {
         for (int atom = 1; atom <= count && atom < table.size(); atom++) {
             table.set(atom, table.get(atom).replace(',', '.'));
             if (!COORDINATES.matcher(table.get(atom)).lookingAt()) {
-                throw new UserException("atom " + atom + " does not start with three coordinates: " + Line.quote(table.get(atom)));
+                throw new UserException(
+                        "atom " + atom + " does not start with three coordinates: " + Line.quote(table.get(atom)));
             }
         }
     }

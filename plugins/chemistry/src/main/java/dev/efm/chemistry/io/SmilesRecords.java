@@ -52,7 +52,8 @@ final class SmilesRecords {
         boolean namesLaterColumn = !isHeading(lines.get(0)[0])
                 && Arrays.stream(lines.get(0)[1].split("\\s+")).anyMatch("smiles"::equalsIgnoreCase);
         long parsed = lines.stream().filter(parts -> reader.accepts(parts[0])).count();
-        boolean hasNoCells = parsed == 0 && lines.stream().allMatch(parts -> parts[1].isEmpty() && parts[0].matches("[^,;|\"]*"));
+        boolean hasNoCells =
+                parsed == 0 && lines.stream().allMatch(parts -> parts[1].isEmpty() && parts[0].matches("[^,;|\"]*"));
         return !Set.of("csv", "tsv").contains(input.extension())
                 && !namesLaterColumn
                 && (2 * parsed >= lines.size() || hasNoCells);
@@ -73,7 +74,10 @@ final class SmilesRecords {
     }
 
     private void readList(List<Line> head) {
-        List<Line> top = head.stream().filter(line -> !line.isFiller()).limit(MAX_TITLE + 1).toList();
+        List<Line> top = head.stream()
+                .filter(line -> !line.isFiller())
+                .limit(MAX_TITLE + 1)
+                .toList();
         int header = top.stream()
                 .filter(line -> isHeading(split(line)[0]))
                 .mapToInt(Line::number)
@@ -114,7 +118,10 @@ final class SmilesRecords {
             Map<Object, Object> fields = new LinkedHashMap<>();
             for (int other = 0; other < table.header().size(); other++) {
                 String heading = table.header().get(other);
-                if (other != column && other != name.orElse(-1) && !heading.isEmpty() && !row.cell(other).isEmpty()) {
+                if (other != column
+                        && other != name.orElse(-1)
+                        && !heading.isEmpty()
+                        && !row.cell(other).isEmpty()) {
                     fields.putIfAbsent(heading, row.cell(other));
                 }
             }

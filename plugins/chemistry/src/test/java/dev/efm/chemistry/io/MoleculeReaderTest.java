@@ -228,7 +228,8 @@ class MoleculeReaderTest {
                 .containsOnly("c1cc[nH]c1");
         String isotope = ACETATE.replace("M  END", "M  ISO  1   1  13\nM  END");
         String deuterium = ACETATE.replace(" H   0", " D   0");
-        String oldCharge = ACETATE.replace("M  CHG  1   4  -1\n", "").replace("-1.3000    0.0000 O   0  0", "-1.3000    0.0000 O   0  5");
+        String oldCharge = ACETATE.replace("M  CHG  1   4  -1\n", "")
+                .replace("-1.3000    0.0000 O   0  0", "-1.3000    0.0000 O   0  5");
         assertThat(smiles(read(".sdf", String.join("$$$$\n", isotope, deuterium, oldCharge))))
                 .hasSize(3)
                 .containsOnly("CC(=O)[O-]");

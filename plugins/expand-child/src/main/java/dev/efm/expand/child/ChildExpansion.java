@@ -132,7 +132,8 @@ public final class ChildExpansion implements ExpandOperator {
         int[] places = places(grown);
         int width = width(state);
         float[] values = grown.values(Part.ELEMENTS).clone();
-        float[] anchors = startsAtParent() ? values : grown.condition(START).rows().floats();
+        float[] anchors =
+                startsAtParent() ? values : grown.condition(START).rows().floats();
         double spread = settings.get(SPREAD) / priorScale;
         for (int element = 0; element < parents.length; element++) {
             for (int k = 0; arrives[element] && k < width; k++) {
@@ -205,7 +206,9 @@ public final class ChildExpansion implements ExpandOperator {
                 .filter(element -> places[element] >= 0 || chosen.test(element))
                 .toArray();
         return state.insert(
-                new Placement(Arrays.stream(planned).map(element -> places[element]).toArray(), planned), prior);
+                new Placement(
+                        Arrays.stream(planned).map(element -> places[element]).toArray(), planned),
+                prior);
     }
 
     /** Returns where each element of the source is in the state, or {@link Placement#NEW}. */

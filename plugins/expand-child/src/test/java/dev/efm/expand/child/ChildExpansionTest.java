@@ -29,7 +29,8 @@ class ChildExpansionTest {
 
     /** Roots at 1 and 3. Elements 0 and 4 are children of the second, and 2 of the first. */
     private static final Datum FAMILY = Datum.of(Array.of(new float[] {41, 20, 21, 40, 42}, 5, 1))
-            .withCondition(Condition.PARENT, new Condition(Part.ELEMENTS, Array.ofIndices(new int[] {4, 0, 2, 0, 4}, 5)));
+            .withCondition(
+                    Condition.PARENT, new Condition(Part.ELEMENTS, Array.ofIndices(new int[] {4, 0, 2, 0, 4}, 5)));
 
     private static final Interpolant.Course LINEAR = new Interpolant.Course() {
         @Override
@@ -79,7 +80,9 @@ class ChildExpansionTest {
         List<Clock> clocks = Arrays.stream(present)
                 .mapToObj(element -> operator.clock(FAMILY, element, element == 0 ? 0.25 : 0, settings(anchor)))
                 .toList();
-        assertThat(grown.clocks()).isEqualTo(clocks).containsExactly(new Clock(0.25, 1), new Clock(0, 0.5), new Clock(0, 0.5));
+        assertThat(grown.clocks())
+                .isEqualTo(clocks)
+                .containsExactly(new Clock(0.25, 1), new Clock(0, 0.5), new Clock(0, 0.5));
         Map<Part, float[]> start = operator.anchor(
                 State.clean(SPACE, FAMILY, present, clocks, 0.9), Map.of(Part.ELEMENTS, new float[] {6, -4, 8}));
         assertThat(start.get(Part.ELEMENTS)).containsExactly(expected, -4, 8);
@@ -91,7 +94,8 @@ class ChildExpansionTest {
         State roots = begun(operator);
         assertThat(operator.openSlots(roots)).containsExactly(false, true, true);
         assertThat(operator.slotOf(roots, 4)).isEqualTo(2);
-        assertThat(operator.insertionOrder(FAMILY, Settings.DEFAULTS, new SplittableRandom(1))).containsExactlyInAnyOrder(0, 2, 4);
+        assertThat(operator.insertionOrder(FAMILY, Settings.DEFAULTS, new SplittableRandom(1)))
+                .containsExactlyInAnyOrder(0, 2, 4);
 
         State grown = operator.expand(roots, new int[] {0, 5, 1}, (part, rows) -> new float[rows]);
         assertThat(IntStream.range(0, grown.size()).map(grown::origin)).containsExactly(0, 1, 2, 3);

@@ -41,8 +41,9 @@ public final class ScheduledHead implements InsertionHead {
         @Override
         public int[] draw(Request request, RandomGenerator random) {
             if (request.state().source().size() == 0) {
-                throw new UserException("insertion=scheduled inserts only what a prompt plans, and this one plans nothing;"
-                        + " a model that chooses its own size needs a head that is learned");
+                throw new UserException(
+                        "insertion=scheduled inserts only what a prompt plans, and this one plans nothing;"
+                                + " a model that chooses its own size needs a head that is learned");
             }
             float[] planned = Objects.requireNonNull(request.prediction().get(PLANNED));
             int[] counts = new int[request.open().length];

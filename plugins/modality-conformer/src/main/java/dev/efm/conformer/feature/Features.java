@@ -74,12 +74,16 @@ public final class Features {
                 HYDROGENS.name(), atom -> Math.min(4, topology.hydrogens(atom)),
                 RING.name(), atom -> ring(topology, atom));
         Map<String, Condition> conditions = new HashMap<>();
-        perAtom.forEach((name, value) ->
-                conditions.put(name, indices(Part.ELEMENTS, IntStream.range(0, size).map(value).toArray())));
+        perAtom.forEach((name, value) -> conditions.put(
+                name, indices(Part.ELEMENTS, IntStream.range(0, size).map(value).toArray())));
         conditions.put(FRAGMENT, indices(Part.ELEMENTS, topology.fragments()));
         conditions.put(
                 Condition.PARENT,
-                indices(Part.ELEMENTS, IntStream.range(0, size).map(atom -> topology.parent(atom) + 1).toArray()));
+                indices(
+                        Part.ELEMENTS,
+                        IntStream.range(0, size)
+                                .map(atom -> topology.parent(atom) + 1)
+                                .toArray()));
         float[] hands = new float[size];
         stereo.centres().forEach(centre -> hands[centre.atom()] = centre.sign());
         conditions.put(HAND, new Condition(Part.ELEMENTS, Array.of(hands, size, 1)));
@@ -111,8 +115,8 @@ public final class Features {
         for (Molecule.Bond bond : topology.molecule().bonds()) {
             int earlier = Math.min(bond.first(), bond.second());
             int later = Math.max(bond.first(), bond.second());
-            links[Pairs.index(earlier, later)] =
-                    (bond.order() * CORNERS + corner(topology, earlier, later)) * CORNERS + corner(topology, later, earlier);
+            links[Pairs.index(earlier, later)] = (bond.order() * CORNERS + corner(topology, earlier, later)) * CORNERS
+                    + corner(topology, later, earlier);
         }
         return links;
     }
@@ -139,7 +143,9 @@ public final class Features {
         }
         return new Molecule(
                 rows(datum, ELEMENT.name()).indices().clone(),
-                Arrays.stream(rows(datum, CHARGE.name()).indices()).map(index -> index - NEUTRAL).toArray(),
+                Arrays.stream(rows(datum, CHARGE.name()).indices())
+                        .map(index -> index - NEUTRAL)
+                        .toArray(),
                 new int[datum.size()],
                 bonds.build().toArray());
     }

@@ -31,15 +31,17 @@ public final class Harmonic {
         int[] places = new int[topology.size()];
         Arrays.setAll(
                 places,
-                atom -> Arrays.binarySearch(topology.heavy(), topology.parent(atom) < 0 ? atom : topology.parent(atom)));
+                atom -> Arrays.binarySearch(
+                        topology.heavy(), topology.parent(atom) < 0 ? atom : topology.parent(atom)));
         float[] resistances = new float[Pairs.count(topology.size())];
         for (int j = 1; j < topology.size(); j++) {
             for (int i = 0; i < j; i++) {
                 int a = places[i];
                 int b = places[j];
                 int leaves = (topology.parent(i) < 0 ? 0 : 1) + (topology.parent(j) < 0 ? 0 : 1);
-                resistances[Pairs.index(i, j)] =
-                        fragments[i] == fragments[j] ? (float) (matrix[a][a] + matrix[b][b] - 2 * matrix[a][b] + leaves) : 0;
+                resistances[Pairs.index(i, j)] = fragments[i] == fragments[j]
+                        ? (float) (matrix[a][a] + matrix[b][b] - 2 * matrix[a][b] + leaves)
+                        : 0;
             }
         }
         return resistances;
@@ -74,12 +76,16 @@ public final class Harmonic {
      */
     public static void correlate(Datum datum, int[] atoms, int[] rows, float[] noise) {
         float[] measures = Features.rows(datum, Features.MEASURES).floats();
-        ToDoubleBiFunction<Integer, Integer> resistance = (i, j) ->
-                i.equals(j) ? 0 : measures[Features.MEASURE_COUNT * Pairs.index(atoms[i], atoms[j]) + Features.RESISTANCE];
+        ToDoubleBiFunction<Integer, Integer> resistance = (i, j) -> i.equals(j)
+                ? 0
+                : measures[Features.MEASURE_COUNT * Pairs.index(atoms[i], atoms[j]) + Features.RESISTANCE];
         double[][] factor = new double[atoms.length][atoms.length];
         for (int i = 1; i < atoms.length; i++) {
             for (int j = 1; j <= i; j++) {
-                double rest = (resistance.applyAsDouble(i, 0) + resistance.applyAsDouble(j, 0) - resistance.applyAsDouble(i, j)) / 2;
+                double rest = (resistance.applyAsDouble(i, 0)
+                                + resistance.applyAsDouble(j, 0)
+                                - resistance.applyAsDouble(i, j))
+                        / 2;
                 for (int k = 1; k < j; k++) {
                     rest -= factor[i][k] * factor[j][k];
                 }

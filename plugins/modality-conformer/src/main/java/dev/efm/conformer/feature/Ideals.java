@@ -50,7 +50,10 @@ public final class Ideals {
                     }
                     for (int second : topology.neighbours(centre)) {
                         if (first < second) {
-                            count(sums, angleKeys(topology, types, first, centre, second), Points.angle(xyz, first, centre, second));
+                            count(
+                                    sums,
+                                    angleKeys(topology, types, first, centre, second),
+                                    Points.angle(xyz, first, centre, second));
                         }
                     }
                 }
@@ -101,7 +104,10 @@ public final class Ideals {
     static String[] types(Topology topology) {
         String[] types = new String[topology.size()];
         Arrays.setAll(
-                types, atom -> topology.molecule().symbol(atom) + topology.degree(atom) + "sadt".charAt(topology.unsaturation(atom)));
+                types,
+                atom -> topology.molecule().symbol(atom)
+                        + topology.degree(atom)
+                        + "sadt".charAt(topology.unsaturation(atom)));
         return types;
     }
 
@@ -112,11 +118,14 @@ public final class Ideals {
 
     /** Returns a rough bond length: the sum of the covalent radii, less Pauling's term for the order. */
     public static double fromRadii(Topology topology, int first, int second) {
-        return radius(topology, first) + radius(topology, second) - 0.7 * Math.log10(topology.strength(first, second) / 2.0);
+        return radius(topology, first)
+                + radius(topology, second)
+                - 0.7 * Math.log10(topology.strength(first, second) / 2.0);
     }
 
     private static double radius(Topology topology, int atom) {
-        return Objects.requireNonNullElse(Elements.ofNumber(topology.molecule().element(atom)).covalentRadius(), 1.5);
+        return Objects.requireNonNullElse(
+                Elements.ofNumber(topology.molecule().element(atom)).covalentRadius(), 1.5);
     }
 
     Spread angle(Topology topology, String[] types, int first, int centre, int second) {
@@ -134,7 +143,9 @@ public final class Ideals {
         if (topology.degree(centre) == 4 || topology.unsaturation(centre) == 0) {
             return new Spread(109.5, 7);
         }
-        return topology.degree(centre) == 2 && topology.unsaturation(centre) == 3 ? new Spread(175, 8) : new Spread(120, 7);
+        return topology.degree(centre) == 2 && topology.unsaturation(centre) == 3
+                ? new Spread(175, 8)
+                : new Spread(120, 7);
     }
 
     private @Nullable Spread find(List<String> keys) {
@@ -153,7 +164,8 @@ public final class Ideals {
     private static List<String> angleKeys(Topology topology, String[] types, int first, int centre, int second) {
         String coarse = "<" + types[centre] + "/" + small(topology.ring(first, centre, second));
         return List.of(
-                coarse + "/" + small(topology.ring(centre)) + sorted(arm(topology, centre, first), ',', arm(topology, centre, second)),
+                coarse + "/" + small(topology.ring(centre))
+                        + sorted(arm(topology, centre, first), ',', arm(topology, centre, second)),
                 coarse);
     }
 

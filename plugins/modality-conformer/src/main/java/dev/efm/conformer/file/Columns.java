@@ -19,7 +19,12 @@ final class Columns {
 
     /** Ten columns, with four decimals. */
     static void decimal(StringBuilder text, float value) {
-        right(text, Float.isFinite(value) ? BigDecimal.valueOf(Math.round(value * 1e4), 4).toPlainString() : "nan", 10);
+        right(
+                text,
+                Float.isFinite(value)
+                        ? BigDecimal.valueOf(Math.round(value * 1e4), 4).toPlainString()
+                        : "nan",
+                10);
     }
 
     static String oneLine(String text) {

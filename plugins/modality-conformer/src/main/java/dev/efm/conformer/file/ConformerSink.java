@@ -35,7 +35,10 @@ public final class ConformerSink implements Sink<Conformer> {
             SdfRecord.append(sample, xyz, text);
         } else {
             Molecule molecule = sample.molecule();
-            text.append(molecule.size()).append('\n').append(Columns.oneLine(sample.title())).append('\n');
+            text.append(molecule.size())
+                    .append('\n')
+                    .append(Columns.oneLine(sample.title()))
+                    .append('\n');
             for (int atom = 0; atom < molecule.size(); atom++) {
                 Columns.left(text, molecule.symbol(atom), 2);
                 for (int k = 0; k < 3; k++) {

@@ -24,7 +24,8 @@ final class SdfRecord {
         Molecule molecule = conformer.molecule();
         List<Molecule.Bond> bonds = molecule.bonds();
         if (bonds.size() > MOST_BONDS) {
-            throw new UserException(conformer + " has more than the " + MOST_BONDS + " bonds of a V2000 record; write .xyz");
+            throw new UserException(
+                    conformer + " has more than the " + MOST_BONDS + " bonds of a V2000 record; write .xyz");
         }
         text.append(asText(conformer.title())).append("\n  EFM               3D\n\n");
         Columns.integer(text, molecule.size(), 3);
@@ -42,8 +43,13 @@ final class SdfRecord {
         appendProperty("ISO", molecule.size(), molecule::isotope, text);
         text.append("M  END\n");
         conformer.fields().forEach((name, value) -> {
-            text.append("> <").append(Columns.oneLine(name).replace('<', '(').replace('>', ')')).append(">\n");
-            value.lines().map(SdfRecord::asText).filter(line -> !line.isBlank()).forEach(line -> text.append(line).append('\n'));
+            text.append("> <")
+                    .append(Columns.oneLine(name).replace('<', '(').replace('>', ')'))
+                    .append(">\n");
+            value.lines()
+                    .map(SdfRecord::asText)
+                    .filter(line -> !line.isBlank())
+                    .forEach(line -> text.append(line).append('\n'));
             text.append('\n');
         });
         text.append("$$$$\n");
@@ -62,7 +68,8 @@ final class SdfRecord {
             Columns.left(text.append(' '), molecule.symbol(atom), 3);
             // A radical states its valence, or readers would fill it with hydrogens.
             boolean isOpen = Valences.hydrogens(molecule.element(atom), molecule.charge(atom), valences[atom]) > 0;
-            Columns.integer(text.append(" 0  0  0  0  0"), !isOpen ? 0 : valences[atom] == 0 ? NO_BONDS : valences[atom], 3);
+            Columns.integer(
+                    text.append(" 0  0  0  0  0"), !isOpen ? 0 : valences[atom] == 0 ? NO_BONDS : valences[atom], 3);
             text.append("  0  0  0  0  0  0\n");
         }
     }

@@ -113,7 +113,9 @@ final class Atoms {
 
     /** Returns known numbers [B, 1, P] as symmetric matrices [B, N, N] with a zero diagonal. A gradient here is dear. */
     static Tensor matrices(Tensor scalars) {
-        return scalars.reshape(B, P).gather(1, Layout.CELL_PAIR.indices()).times(PairMatrices.identity().complement());
+        return scalars.reshape(B, P)
+                .gather(1, Layout.CELL_PAIR.indices())
+                .times(PairMatrices.identity().complement());
     }
 
     /** Returns vectors [B, 3, N] less their mean over the heavy atoms of each one's fragment. */
@@ -129,6 +131,9 @@ final class Atoms {
 
     /** Returns a network's outputs, from its velocities [B, 3, N] and its features of each atom. */
     Outputs outputs(Tensor velocities, Tensor features) {
-        return new Outputs(Map.of(Part.ELEMENTS, velocities.transpose(0, 2, 1)), Layers.meanRows(features, field.mask()), features);
+        return new Outputs(
+                Map.of(Part.ELEMENTS, velocities.transpose(0, 2, 1)),
+                Layers.meanRows(features, field.mask()),
+                features);
     }
 }

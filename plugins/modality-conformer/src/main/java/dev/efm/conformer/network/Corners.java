@@ -37,7 +37,11 @@ final class Corners {
                 .plus(Atoms.matrices(Atoms.lookUp(links, count, link -> Math.floorDiv(link, base) % base))
                         .times(atoms.earlier.complement()));
         Tensor last = arm(corners, 4);
-        this.edges = Tensor.concat(1, arm(corners, 1).minus(last), arm(corners, 2).minus(last), arm(corners, 3).minus(last))
+        this.edges = Tensor.concat(
+                        1,
+                        arm(corners, 1).minus(last),
+                        arm(corners, 2).minus(last),
+                        arm(corners, 3).minus(last))
                 .reshape(B, Dim.of(3).times(N), N);
     }
 
@@ -50,9 +54,12 @@ final class Corners {
     Volumes volumes(Tensor points) {
         // Row 3 i + k is coordinate i of edge k.
         Tensor matrix = points.matmul(edges, false, true).reshape(B, 9, N);
-        Tensor cofactors = shifted(matrix, 1, 1).times(shifted(matrix, 2, 2)).minus(shifted(matrix, 1, 2).times(shifted(matrix, 2, 1)));
+        Tensor cofactors = shifted(matrix, 1, 1)
+                .times(shifted(matrix, 2, 2))
+                .minus(shifted(matrix, 1, 2).times(shifted(matrix, 2, 1)));
         Tensor ofLast = cofactors.reshape(B, 3, 3, N).sum(2).reshape(B, 3, N);
-        Tensor norms = cofactors.square().sum(1).plus(ofLast.square().sum(1)).plus(1).sqrt();
+        Tensor norms =
+                cofactors.square().sum(1).plus(ofLast.square().sum(1)).plus(1).sqrt();
         return new Volumes(matrix.times(cofactors).sum(1).over(norms.times(3)), cofactors, norms);
     }
 

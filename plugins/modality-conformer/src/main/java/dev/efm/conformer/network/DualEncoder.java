@@ -36,7 +36,8 @@ record DualEncoder(int interactions, int width) implements Network {
         Atoms atoms = new Atoms(batch);
         Atoms.Spans spans = atoms.spans(atoms.positions);
         Tensor lengths = Atoms.turned(spans.lengths());
-        Tensor local = Atoms.turned(atoms.byKind(kind -> kind != Kinds.APART && Kinds.bonds(kind) <= EDGE_ORDER ? 1 : 0));
+        Tensor local =
+                Atoms.turned(atoms.byKind(kind -> kind != Kinds.APART && Kinds.bonds(kind) <= EDGE_ORDER ? 1 : 0));
         Tensor together = Atoms.turned(atoms.byKind(kind -> kind != Kinds.APART ? 1 : 0));
         Tensor within = Tensor.scalar(CUTOFF).greater(lengths).times(together);
         Tensor time = time(scope.in("time"), atoms);
@@ -71,11 +72,17 @@ record DualEncoder(int interactions, int width) implements Network {
         float[] types = new float[Kinds.COUNT * EDGE_TYPES];
         for (int kind = 0; kind < Kinds.COUNT; kind++) {
             int bonds = Kinds.bonds(kind);
-            types[kind * EDGE_TYPES + (bonds == 1 ? 1 + Kinds.bondType(kind) : bonds == 2 || bonds == 3 ? 3 + bonds : 0)] = 1;
+            types[
+                    kind * EDGE_TYPES
+                            + (bonds == 1 ? 1 + Kinds.bondType(kind) : bonds == 2 || bonds == 3 ? 3 + bonds : 0)] = 1;
         }
         Tensor type = Tensor.constant(Array.of(types, Kinds.COUNT, EDGE_TYPES)).gather(0, atoms.kinds);
-        Tensor distance = Layers.linear(scope.in("out"), Layers.outer(scope.in("in"), lengths, width, 0.5).relu(), width);
-        return distance.times(Layers.project(scope.in("type"), type, Parameter.normal(Shape.of(EDGE_TYPES, width), 0.5)));
+        Tensor distance = Layers.linear(
+                scope.in("out"),
+                Layers.outer(scope.in("in"), lengths, width, 0.5).relu(),
+                width);
+        return distance.times(
+                Layers.project(scope.in("type"), type, Parameter.normal(Shape.of(EDGE_TYPES, width), 0.5)));
     }
 
     private Tensor elements(Scope scope, Atoms atoms) {
@@ -87,10 +94,12 @@ record DualEncoder(int interactions, int width) implements Network {
         Tensor nodes = elements(scope, atoms);
         for (int layer = 0; layer < interactions; layer++) {
             Scope block = scope.in("interaction" + layer);
-            Tensor filters = small(block.in("filter-out"), shifted(small(block.in("filter-in"), edges, width)), width).times(mask);
+            Tensor filters = small(block.in("filter-out"), shifted(small(block.in("filter-in"), edges, width)), width)
+                    .times(mask);
             Tensor sources = Layers.project(block.in("source"), nodes, Parameter.matrix(width, width, 0.5));
             // Each pair is kept once, so an atom's own term is added with its partner's and taken off again.
-            Tensor heard = atoms.toAtoms(filters.times(atoms.toPairs(sources))).minus(sources.times(atoms.toAtoms(filters)));
+            Tensor heard =
+                    atoms.toAtoms(filters.times(atoms.toPairs(sources))).minus(sources.times(atoms.toAtoms(filters)));
             nodes = nodes.plus(small(block.in("out"), shifted(small(block.in("in"), heard, width)), width));
         }
         return nodes;
@@ -103,7 +112,8 @@ record DualEncoder(int interactions, int width) implements Network {
             Tensor heard = atoms.toEnds(
                     PairMatrices.second(nodes).plus(edges).relu().times(mask),
                     PairMatrices.first(nodes).plus(edges).relu().times(mask));
-            Tensor hidden = Layers.affine(block.in("in"), nodes.plus(heard), Parameter.matrix(width, width, 0.2)).relu();
+            Tensor hidden = Layers.affine(block.in("in"), nodes.plus(heard), Parameter.matrix(width, width, 0.2))
+                    .relu();
             Tensor change = small(block.in("out"), hidden, width);
             nodes = nodes.plus(layer < CONVOLUTIONS - 1 ? change.relu() : change);
         }
@@ -113,7 +123,8 @@ record DualEncoder(int interactions, int width) implements Network {
     private Tensor score(Scope scope, Tensor nodes, Tensor edges) {
         Tensor pair = Tensor.concat(-1, PairMatrices.first(nodes).times(PairMatrices.second(nodes)), edges);
         Tensor hidden = small(scope.in("in"), pair, width).relu();
-        return Layers.outer(scope.in("out"), small(scope.in("middle"), hidden, width / 2).relu(), 1, 0.1);
+        return Layers.outer(
+                scope.in("out"), small(scope.in("middle"), hidden, width / 2).relu(), 1, 0.1);
     }
 
     /** Nothing is normalised and sums run over many pairs, so layers start by shrinking. */

@@ -16,8 +16,8 @@ public final class Networks {
             Setting.integer("network.layers", 5, 1, 64, "The number of blocks, or of SchNet interactions.");
     private static final Setting<Integer> WIDTH =
             Setting.integer("network.width", 96, 8, 4096, "The number of features of each atom.");
-    private static final Setting<Integer> PAIR_WIDTH =
-            Setting.integer("network.pair-width", 32, 4, 4096, "The compact network's number of features of each pair.");
+    private static final Setting<Integer> PAIR_WIDTH = Setting.integer(
+            "network.pair-width", 32, 4, 4096, "The compact network's number of features of each pair.");
     private static final Setting<Integer> SWEEPS = Setting.integer(
             "network.sweeps",
             4,
@@ -120,7 +120,10 @@ public final class Networks {
 
     /** Returns the network that the settings choose. */
     public static Network create(Settings settings) {
-        return settings.get(KIND).equals("geodiff") ? new DualEncoder(settings.get(LAYERS), settings.get(WIDTH)) : new SpringNetwork(settings.get(LAYERS), settings.get(WIDTH), settings.get(PAIR_WIDTH), settings.get(SWEEPS));
+        return settings.get(KIND).equals("geodiff")
+                ? new DualEncoder(settings.get(LAYERS), settings.get(WIDTH))
+                : new SpringNetwork(
+                        settings.get(LAYERS), settings.get(WIDTH), settings.get(PAIR_WIDTH), settings.get(SWEEPS));
     }
 
     /** Returns whether the chosen network is told the stereochemistry. */
@@ -130,9 +133,18 @@ public final class Networks {
 
     /** Returns the recipes. */
     public static List<Recipe> recipes() {
-        return List.of(Recipe.parse(
-                "conformer", "3D conformers on a laptop: a compact network that keeps the stereochemistry.", COMPACT),
-                Recipe.parse("paper-geom-qm9", "The paper's GEOM-QM9 experiment: GeoDiff's dual encoder.", PAPER + PAPER_QM9),
-                Recipe.parse("paper-geom-drugs", "The paper's GEOM-Drugs experiment: GeoDiff's dual encoder.", PAPER + PAPER_DRUGS));
+        return List.of(
+                Recipe.parse(
+                        "conformer",
+                        "3D conformers on a laptop: a compact network that keeps the stereochemistry.",
+                        COMPACT),
+                Recipe.parse(
+                        "paper-geom-qm9",
+                        "The paper's GEOM-QM9 experiment: GeoDiff's dual encoder.",
+                        PAPER + PAPER_QM9),
+                Recipe.parse(
+                        "paper-geom-drugs",
+                        "The paper's GEOM-Drugs experiment: GeoDiff's dual encoder.",
+                        PAPER + PAPER_DRUGS));
     }
 }

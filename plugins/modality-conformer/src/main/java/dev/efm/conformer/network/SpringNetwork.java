@@ -67,7 +67,8 @@ record SpringNetwork(int blocks, int width, int pairWidth, int sweeps) implement
             this.left = Atoms.turned(atoms.field.from()).complement().atLeast(LEAST_LEFT);
             this.pairLeft = left.matmul(atoms.ends, false, true).times(0.5);
             // Distant pairs outnumber near ones in a large molecule, so they count for less.
-            this.reach = atoms.byKind(kind -> kind == Kinds.APART ? 0 : Math.min(1, Math.pow(Kinds.bonds(kind) / 2.0, -1.5)));
+            this.reach = atoms.byKind(kind ->
+                    kind == Kinds.APART ? 0 : Math.min(1, Math.pow(Kinds.bonds(kind) / 2.0, -1.5)));
             this.wideReach = Atoms.turned(reach).matmul(Tensor.constant(ones(pairWidth)));
             this.near = atoms.byKind(kind -> kind != Kinds.APART && Kinds.bonds(kind) <= 3 ? 1 : 0);
             this.leverage = pairLeft.times(0.5).over(springs.resistance.atLeast(1));
@@ -89,20 +90,30 @@ record SpringNetwork(int blocks, int width, int pairWidth, int sweeps) implement
             Corners.Volumes volumes = springs.corners.volumes(draft);
             Tensor normal = nodes.normalize();
             pairs = pairs.plus(input(scope.in("geometry"), geometry(spans), pairWidth));
-            pairs = pairs.plus(atoms.toPairs(Layers.project(scope.in("ends"), normal, Parameter.matrix(width, pairWidth, 0.5))));
-            Tensor messages = Layers.linear(scope.in("message"), pairs.relu(), pairWidth).relu().times(wideReach);
+            pairs = pairs.plus(
+                    atoms.toPairs(Layers.project(scope.in("ends"), normal, Parameter.matrix(width, pairWidth, 0.5))));
+            Tensor messages = Layers.linear(scope.in("message"), pairs.relu(), pairWidth)
+                    .relu()
+                    .times(wideReach);
 
             Tensor heights = volumes.heights();
-            Tensor shape = Tensor.concat(1, heights.times(springs.hands), heights.square()).times(2);
-            Tensor heard = Tensor.concat(-1, normal, adjacency.matmul(normal), atoms.toAtoms(messages).times(0.25));
+            Tensor shape = Tensor.concat(1, heights.times(springs.hands), heights.square())
+                    .times(2);
+            Tensor heard = Tensor.concat(
+                    -1,
+                    normal,
+                    adjacency.matmul(normal),
+                    atoms.toAtoms(messages).times(0.25));
             Tensor hidden = Layers.linear(scope.in("in"), heard, 4 * width / 3)
                     .plus(input(scope.in("shape"), shape, 4 * width / 3))
                     .relu();
             nodes = nodes.plus(Layers.linear(scope.in("out"), hidden, width));
 
-            Tensor own = Layers.outer(scope.in("own"), nodes.normalize(), 2 * CONTROLS + 2, 0.05).transpose(0, 2, 1);
+            Tensor own = Layers.outer(scope.in("own"), nodes.normalize(), 2 * CONTROLS + 2, 0.05)
+                    .transpose(0, 2, 1);
             Tensor shared = own.slice(1, 0, 2 * CONTROLS).matmul(atoms.ends, false, true);
-            Tensor controls = Layers.project(scope.in("controls"), messages, Parameter.normal(Shape.of(pairWidth, CONTROLS), 0.01))
+            Tensor controls = Layers.project(
+                            scope.in("controls"), messages, Parameter.normal(Shape.of(pairWidth, CONTROLS), 0.01))
                     .transpose(0, 2, 1)
                     .times(shared.slice(1, 0, CONTROLS).plus(1))
                     .plus(shared.slice(1, CONTROLS, 2 * CONTROLS).times(reach.times(0.25)));
@@ -139,19 +150,28 @@ record SpringNetwork(int blocks, int width, int pairWidth, int sweeps) implement
             Tensor softened = spans.lengths().plus(0.1);
             Tensor pushes = spans.vectors()
                     .times(stretch.over(softened))
-                    .plus(noisy.vectors().times(channel(controls, 1).times(leverage.over(noisy.lengths().plus(1)))));
-            Tensor direct = spans.vectors().times(channel(controls, 2).times(pairLeft.times(0.3)).over(softened));
+                    .plus(noisy.vectors()
+                            .times(channel(controls, 1)
+                                    .times(leverage.over(noisy.lengths().plus(1)))));
+            Tensor direct = spans.vectors()
+                    .times(channel(controls, 2).times(pairLeft.times(0.3)).over(softened));
             draft = draft.plus(springs.give(atoms.forces(pushes).plus(lifts))).plus(atoms.forces(direct));
 
             Atoms.Spans moved = atoms.spans(draft);
-            Tensor pull = rest.minus(moved.lengths()).times(channel(stiffness, 1).times(springs.bonded));
-            draft = draft.plus(springs.give(atoms.forces(moved.vectors().times(pull.over(moved.lengths().plus(0.1))))));
+            Tensor pull =
+                    rest.minus(moved.lengths()).times(channel(stiffness, 1).times(springs.bonded));
+            draft = draft.plus(springs.give(
+                    atoms.forces(moved.vectors().times(pull.over(moved.lengths().plus(0.1))))));
         }
 
         Outputs finish() {
             if (!atoms.batch.isDiagonal()) {
                 // δ¹⁶ is 1 for a jump that finishes an atom, and next to nothing for one that stops short.
-                Tensor finishing = Atoms.turned(atoms.field.step()).square().square().square().square();
+                Tensor finishing = Atoms.turned(atoms.field.step())
+                        .square()
+                        .square()
+                        .square()
+                        .square();
                 draft = springs.close(draft, finishing, sweeps);
             }
             return atoms.outputs(atoms.centred(draft.minus(atoms.positions)).over(left), nodes);
@@ -166,7 +186,8 @@ record SpringNetwork(int blocks, int width, int pairWidth, int sweeps) implement
                 field.from().complement().atLeast(LEAST_LEFT).log().times(0.5),
                 Atoms.turned(springs.hands).square());
         Tensor nodes = Layers.outer(scope.in("time"), known, width, 0.8);
-        for (Features.Trait trait : List.of(Features.ELEMENT, Features.CHARGE, Features.SHAPE, Features.HYDROGENS, Features.RING)) {
+        for (Features.Trait trait :
+                List.of(Features.ELEMENT, Features.CHARGE, Features.SHAPE, Features.HYDROGENS, Features.RING)) {
             Tensor classes = atoms.batch.indexCondition(trait.name(), Part.ELEMENTS);
             nodes = nodes.plus(Layers.embedding(scope.in(trait.name()), classes, trait.classes(), width, 0.35));
         }
@@ -180,7 +201,8 @@ record SpringNetwork(int blocks, int width, int pairWidth, int sweeps) implement
     /** Returns a first layer on a few features [B, F, R], as [B, R, width]. */
     private static Tensor input(Scope scope, Tensor features, int width) {
         int count = features.dim(1).extent();
-        return Layers.project(scope, features.transpose(0, 2, 1), Parameter.normal(Shape.of(count, width), 0.6 / Math.sqrt(count)));
+        return Layers.project(
+                scope, features.transpose(0, 2, 1), Parameter.normal(Shape.of(count, width), 0.6 / Math.sqrt(count)));
     }
 
     private static Tensor channel(Tensor x, int number) {

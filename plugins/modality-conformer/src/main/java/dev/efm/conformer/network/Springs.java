@@ -76,16 +76,21 @@ final class Springs {
         Tensor closed = points;
         for (int sweep = 0; sweep < sweeps; sweep++) {
             Corners.Volumes volumes = corners.volumes(closed);
-            Tensor lacking = Tensor.scalar(LEAST_HEIGHT).minus(hands.times(volumes.heights())).relu();
+            Tensor lacking = Tensor.scalar(LEAST_HEIGHT)
+                    .minus(hands.times(volumes.heights()))
+                    .relu();
             Tensor forces = intoBounds(closed, stiffness).plus(corners.forces(volumes, hands.times(lacking)));
             closed = closed.plus(give(forces).times(mobility));
             closed = closed.plus(give(intoBounds(closed, bonded)).times(mobility));
         }
-        return sweeps == 0 ? closed : closed.plus(give(intoBounds(closed, bonded)).times(mobility));
+        return sweeps == 0
+                ? closed
+                : closed.plus(give(intoBounds(closed, bonded)).times(mobility));
     }
 
     private Tensor intoBounds(Tensor points, Tensor stiffness) {
         Atoms.Spans spans = atoms.spans(points);
-        return stretch(spans, spans.lengths().max(low).min(high).minus(spans.lengths()).times(stiffness));
+        return stretch(
+                spans, spans.lengths().max(low).min(high).minus(spans.lengths()).times(stiffness));
     }
 }

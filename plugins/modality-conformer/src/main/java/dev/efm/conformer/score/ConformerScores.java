@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 
 /** Internal: coverage and average minimum RMSD (Ganea et al., 2021), and the soundness of the samples. */
 public final class ConformerScores {
-    private static final Setting<Double> DELTA =
-            Setting.number("conformer.delta", 0.5, 0, 100, "The RMSD in ångströms within which a conformer is covered.");
+    private static final Setting<Double> DELTA = Setting.number(
+            "conformer.delta", 0.5, 0, 100, "The RMSD in ångströms within which a conformer is covered.");
 
     /** How far a sound sample's bonds are from the reference's, at most. */
     private static final double BOND_TOLERANCE = 0.15;
@@ -43,13 +43,15 @@ public final class ConformerScores {
 
     /** Returns the settings of evaluation. */
     public static List<Setting<?>> settings() {
-        return Stream.concat(Stream.of(DELTA), EnsembleProperties.SETTINGS.stream()).toList();
+        return Stream.concat(Stream.of(DELTA), EnsembleProperties.SETTINGS.stream())
+                .toList();
     }
 
     /** Scores the first 2 L samples of each molecule that has L references. One with fewer samples is missing. */
     public static Map<String, Double> of(Evaluation<Conformer> evaluation, Settings settings, Notices notices) {
         Ensembles ensembles = new Ensembles(evaluation.reference());
-        int strangers = ensembles.deal(evaluation.samples().stream().filter(Soundness::hasSkeleton).toList());
+        int strangers = ensembles.deal(
+                evaluation.samples().stream().filter(Soundness::hasSkeleton).toList());
         if (strangers > 0) {
             notices.note(strangers + " samples are of no molecule of the reference, and are not scored");
         }
@@ -66,14 +68,16 @@ public final class ConformerScores {
         }
         int missing = ensembles.all().size() - complete.size();
         if (missing > 0) {
-            notices.note(missing + " of " + ensembles.all().size() + " molecules have fewer than twice as many samples as"
-                    + " references; they have no coverage, and are left out of the RMSDs");
+            notices.note(
+                    missing + " of " + ensembles.all().size() + " molecules have fewer than twice as many samples as"
+                            + " references; they have no coverage, and are left out of the RMSDs");
         }
         Map<String, Double> scores = new LinkedHashMap<>();
         scores.put("molecules", (double) ensembles.all().size());
         scores.put("missing", (double) missing);
         scorer.perMolecule.forEach((name, values) -> {
-            scores.put(name, values.stream().mapToDouble(value -> value).average().orElse(Double.NaN));
+            scores.put(
+                    name, values.stream().mapToDouble(value -> value).average().orElse(Double.NaN));
             scores.put(name + "_median", median(values));
         });
         scores.put("sound", percent(scorer.sound));
@@ -99,7 +103,8 @@ public final class ConformerScores {
             double[] lengths = bondLengths(samples.get(j));
             // A hydrogen with no position gives NaN, which fails no comparison.
             boolean isSound = lengths.length == expected.length
-                    && IntStream.range(0, lengths.length).noneMatch(k -> Math.abs(lengths[k] / expected[k] - 1) > BOND_TOLERANCE);
+                    && IntStream.range(0, lengths.length)
+                            .noneMatch(k -> Math.abs(lengths[k] / expected[k] - 1) > BOND_TOLERANCE);
             sound.accept(isSound ? 1 : 0);
             if (!ensemble.first().conformer().stereo().isEmpty()) {
                 stereo.accept(ensemble.isShownBy(samples.get(j)) ? 1 : 0);
@@ -110,7 +115,9 @@ public final class ConformerScores {
     }
 
     private void summarise(String form, double[] nearest) {
-        record("cov_" + form, 100.0 * Arrays.stream(nearest).filter(rmsd -> rmsd <= delta).count() / nearest.length);
+        record(
+                "cov_" + form,
+                100.0 * Arrays.stream(nearest).filter(rmsd -> rmsd <= delta).count() / nearest.length);
         record("amr_" + form, Arrays.stream(nearest).average().orElseThrow());
     }
 
@@ -124,7 +131,8 @@ public final class ConformerScores {
         for (int[] match : matches.computeIfAbsent(
                 List.of(sample.topology().molecule(), reference.topology().molecule()),
                 key -> Matches.all(sample.topology(), reference.topology()))) {
-            best = Math.min(best, new Superposition(sample.xyz(), sample.topology().heavy(), reference.xyz(), match).rmsd());
+            best = Math.min(
+                    best, new Superposition(sample.xyz(), sample.topology().heavy(), reference.xyz(), match).rmsd());
         }
         return best;
     }

@@ -51,7 +51,10 @@ public final class Ensembles {
             Placed placed = Placed.of(reference);
             List<Ensemble> isomers =
                     byConstitution.computeIfAbsent(Matches.constitution(placed.topology()), key -> new ArrayList<>());
-            Ensemble ensemble = isomers.stream().filter(known -> known.isShownBy(placed)).findFirst().orElse(null);
+            Ensemble ensemble = isomers.stream()
+                    .filter(known -> known.isShownBy(placed))
+                    .findFirst()
+                    .orElse(null);
             if (ensemble == null) {
                 ensemble = new Ensemble("reference ensemble " + (all.size() + 1), new ArrayList<>(), new ArrayList<>());
                 isomers.add(ensemble);
@@ -66,7 +69,8 @@ public final class Ensembles {
         List<Conformer> prompts = new ArrayList<>();
         for (Ensemble ensemble : all) {
             Conformer first = ensemble.first().conformer();
-            Conformer.Label label = new Conformer.Label(ensemble.name(), first.label().place(), List.of(), false, false);
+            Conformer.Label label =
+                    new Conformer.Label(ensemble.name(), first.label().place(), List.of(), false, false);
             prompts.addAll(Collections.nCopies(
                     ensemble.wanted(), new Conformer(label, first.molecule(), first.stereo(), new float[0])));
         }
@@ -103,7 +107,9 @@ public final class Ensembles {
     }
 
     private static void deal(String title, List<Placed> samples, List<Ensemble> isomers) {
-        List<Ensemble> named = isomers.stream().filter(ensemble -> ensemble.name().equals(title)).toList();
+        List<Ensemble> named = isomers.stream()
+                .filter(ensemble -> ensemble.name().equals(title))
+                .toList();
         if (named.isEmpty()) {
             named = isomers.stream()
                     .filter(ensemble -> ensemble.first().conformer().title().equals(title))
@@ -112,7 +118,8 @@ public final class Ensembles {
         if (named.size() > 1) {
             // The reference has several isomers under this one title, so the title does not tell the request.
             List<Ensemble> sharing = named;
-            samples.forEach(sample -> likeliest(sharing, List.of(sample)).samples().add(sample));
+            samples.forEach(
+                    sample -> likeliest(sharing, List.of(sample)).samples().add(sample));
         } else {
             likeliest(named.isEmpty() ? isomers : named, samples).samples().addAll(samples);
         }
@@ -121,7 +128,8 @@ public final class Ensembles {
     private static Ensemble likeliest(List<Ensemble> isomers, List<Placed> samples) {
         return Collections.max(
                 isomers,
-                Comparator.comparingLong((Ensemble ensemble) -> samples.stream().filter(ensemble::isShownBy).count())
+                Comparator.comparingLong((Ensemble ensemble) ->
+                                samples.stream().filter(ensemble::isShownBy).count())
                         .thenComparing(ensemble -> ensemble.samples().size() < ensemble.wanted()));
     }
 

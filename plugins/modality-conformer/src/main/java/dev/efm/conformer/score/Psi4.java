@@ -50,14 +50,16 @@ record Psi4(String command, String method) {
 
     Psi4 {
         if (!method.matches("[\\w()+*,-]{1,40}/[\\w()+*,-]{1,40}")) {
-            throw new UserException("conformer.property-method takes METHOD/BASIS, as in b3lyp/6-31g*, not " + Line.quote(method));
+            throw new UserException(
+                    "conformer.property-method takes METHOD/BASIS, as in b3lyp/6-31g*, not " + Line.quote(method));
         }
     }
 
     /** Returns the levels of those conformers that Psi4 can compute, and reports the others. */
     List<Levels> run(List<Conformer> conformers, Notices notices) {
-        List<String> lines = results(Stream.concat(Stream.of(method), conformers.stream().map(Psi4::geometry))
-                .collect(Collectors.joining("\n\n")));
+        List<String> lines =
+                results(Stream.concat(Stream.of(method), conformers.stream().map(Psi4::geometry))
+                        .collect(Collectors.joining("\n\n")));
         List<Levels> levels = new ArrayList<>();
         for (int k = 0; k < conformers.size(); k++) {
             String[] words = (k < lines.size() ? lines.get(k) : "failed it stopped early").split(" ", -1);
@@ -76,11 +78,17 @@ record Psi4(String command, String method) {
         Molecule molecule = conformer.molecule();
         float[] xyz = conformer.requirePositions();
         int charge = IntStream.range(0, molecule.size()).map(molecule::charge).sum();
-        int electrons = IntStream.range(0, molecule.size()).map(molecule::element).sum() - charge;
+        int electrons =
+                IntStream.range(0, molecule.size()).map(molecule::element).sum() - charge;
         StringJoiner text = new StringJoiner("\n").add(charge + " " + (1 + electrons % 2));
         for (int atom = 0; atom < molecule.size(); atom++) {
             text.add(String.format(
-                    Locale.ROOT, "%s %.6f %.6f %.6f", molecule.symbol(atom), xyz[3 * atom], xyz[3 * atom + 1], xyz[3 * atom + 2]));
+                    Locale.ROOT,
+                    "%s %.6f %.6f %.6f",
+                    molecule.symbol(atom),
+                    xyz[3 * atom],
+                    xyz[3 * atom + 1],
+                    xyz[3 * atom + 2]));
         }
         return text.add("symmetry c1").toString();
     }
@@ -93,7 +101,8 @@ record Psi4(String command, String method) {
                 Files.writeString(directory.resolve("input.py"), SCRIPT);
                 execute(directory);
                 if (!Files.exists(directory.resolve(RESULTS))) {
-                    String log = new String(Files.readAllBytes(directory.resolve("log.txt")), StandardCharsets.UTF_8).strip();
+                    String log = new String(Files.readAllBytes(directory.resolve("log.txt")), StandardCharsets.UTF_8)
+                            .strip();
                     throw new UserException("Psi4 did not run: " + log.substring(log.lastIndexOf('\n') + 1));
                 }
                 return Files.readAllLines(directory.resolve(RESULTS));
@@ -120,7 +129,9 @@ record Psi4(String command, String method) {
             process = builder.start();
         } catch (IOException e) {
             throw new UserException(
-                    "conformer.properties needs the program " + command + " on the PATH; on Debian, install the package psi4", e);
+                    "conformer.properties needs the program " + command
+                            + " on the PATH; on Debian, install the package psi4",
+                    e);
         }
         try {
             process.waitFor();

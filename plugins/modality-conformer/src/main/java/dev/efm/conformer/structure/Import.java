@@ -62,7 +62,11 @@ public final class Import {
         }
         int[] all = Arrays.copyOf(elements, size);
         Arrays.fill(all, drawn, size, 1);
-        return new Molecule(all, Arrays.copyOf(charges, size), Arrays.copyOf(isotopes, size), bonds.build().toArray());
+        return new Molecule(
+                all,
+                Arrays.copyOf(charges, size),
+                Arrays.copyOf(isotopes, size),
+                bonds.build().toArray());
     }
 
     private Conformer conformer(String place) {
@@ -89,9 +93,11 @@ public final class Import {
         });
         boolean isFlat = xyz.length == 0
                 && !container.isEmpty()
-                && (container.getAtom(0).getPoint2d() != null || container.getAtom(0).getPoint3d() != null);
+                && (container.getAtom(0).getPoint2d() != null
+                        || container.getAtom(0).getPoint3d() != null);
         return new Conformer(
-                new Conformer.Label(Objects.requireNonNullElse(container.getTitle(), ""), place, fields, isFlat, hasOther),
+                new Conformer.Label(
+                        Objects.requireNonNullElse(container.getTitle(), ""), place, fields, isFlat, hasOther),
                 molecule,
                 xyz.length == 0 ? new Stereo(centres, doubleBonds) : Stereo.perceive(topology, xyz),
                 xyz);
@@ -125,7 +131,9 @@ public final class Import {
                 .mapToInt(container::indexOf)
                 .map(ligand -> ligand != atom ? ligand : neighbours.length == 4 ? neighbours[3] : LONE_PAIR)
                 .toArray();
-        if (neighbours.length < 3 || neighbours.length > 4 || Arrays.stream(ligands).distinct().count() < 4) {
+        if (neighbours.length < 3
+                || neighbours.length > 4
+                || Arrays.stream(ligands).distinct().count() < 4) {
             return false;
         }
         int sign = chirality.getStereo() == ITetrahedralChirality.Stereo.ANTI_CLOCKWISE ? 1 : -1;

@@ -62,7 +62,8 @@ public final class Matches {
             return true;
         }
         return asked.size() == structure.size()
-                && new Matches(asked, structure, true).any(places -> stereo.isShown(asked, xyz, withHydrogens(asked, structure, places)));
+                && new Matches(asked, structure, true)
+                        .any(places -> stereo.isShown(asked, xyz, withHydrogens(asked, structure, places)));
     }
 
     /** Deals each atom's hydrogens in their order. One that has no partner, in a delocalised group, lies on its atom. */
@@ -110,7 +111,8 @@ public final class Matches {
             return false;
         }
         for (int other : from.neighbours(atom)) {
-            if (places[other] >= 0 && from.resonantStrength(atom, other) != to.resonantStrength(candidate, places[other])) {
+            if (places[other] >= 0
+                    && from.resonantStrength(atom, other) != to.resonantStrength(candidate, places[other])) {
                 return false;
             }
         }

@@ -207,7 +207,9 @@ public final class Topology {
         for (int atom : heavy) {
             colours[atom] = isDelocalised(atom)
                     ? molecule.element(atom)
-                    : molecule.element(atom) + 128L * molecule.charge(atom) + (withHydrogens ? 4096L * hydrogens(atom) : 0);
+                    : molecule.element(atom)
+                            + 128L * molecule.charge(atom)
+                            + (withHydrogens ? 4096L * hydrogens(atom) : 0);
         }
         for (int round = 0; round < heavy.length; round++) {
             long[] finer = new long[size()];
@@ -225,7 +227,10 @@ public final class Topology {
     /** Returns {@link #strength}, or 1 for either bond of a group such as a carboxylate, a nitro group or an amidine. */
     public int resonantStrength(int first, int second) {
         int strength = strength(first, second);
-        return strength > 0 && parents[first] < 0 && parents[second] < 0 && (isDelocalised(first) || isDelocalised(second))
+        return strength > 0
+                        && parents[first] < 0
+                        && parents[second] < 0
+                        && (isDelocalised(first) || isDelocalised(second))
                 ? 1
                 : strength;
     }

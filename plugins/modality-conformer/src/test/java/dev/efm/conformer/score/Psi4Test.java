@@ -38,15 +38,16 @@ class Psi4Test {
     void waterHasItsKnownEnergyAndGapAndAnImpossibleGeometryIsReported() {
         assumePsi4();
         List<String> notes = new ArrayList<>();
-        List<Psi4.Levels> levels = new Psi4(Psi4.COMMAND, "scf/sto-3g").run(List.of(water(0), water(1.1)), new Notices() {
-            @Override
-            public void skipped(String place, String reason) {}
+        List<Psi4.Levels> levels = new Psi4(Psi4.COMMAND, "scf/sto-3g")
+                .run(List.of(water(0), water(1.1)), new Notices() {
+                    @Override
+                    public void skipped(String place, String reason) {}
 
-            @Override
-            public void note(String message) {
-                notes.add(message);
-            }
-        });
+                    @Override
+                    public void note(String message) {
+                        notes.add(message);
+                    }
+                });
         assertThat(notes).singleElement().asString().contains("Psi4 left out a conformer of", "water");
         assertThat(levels).hasSize(1);
         assertThat(levels.get(0).energy()).isCloseTo(-74.94208 * 27.211386, within(0.01));
@@ -63,7 +64,9 @@ class Psi4Test {
         assertThat(scores.get("energy_min")).isCloseTo(0, within(1e-4));
         assertThat(scores.get("gap_max")).isCloseTo(0, within(1e-4));
         assertThat(scores.get("energy_mean")).isBetween(0.2, 0.4);
-        assertThat(scores.get("gap_min")).isCloseTo(2 * scores.get("gap_mean"), within(1e-4)).isGreaterThan(1);
+        assertThat(scores.get("gap_min"))
+                .isCloseTo(2 * scores.get("gap_mean"), within(1e-4))
+                .isGreaterThan(1);
     }
 
     @Test

@@ -29,7 +29,11 @@ public final class Networks {
             "Give the compact network valences and walks, and let it pick each atom's parent.");
 
     private static final Setting<Double> PENALTY = Setting.number(
-            "network.valence-penalty", 0, 0, 1e6, "What a jump to the end pays for each bond beyond an atom's valence.");
+            "network.valence-penalty",
+            0,
+            0,
+            1e6,
+            "What a jump to the end pays for each bond beyond an atom's valence.");
 
     private static final String COMPACT = """
             expand=graph
@@ -105,7 +109,8 @@ public final class Networks {
      * @param valences the usual valence of each class of atom
      * @param capacities its greatest valence
      */
-    public static Network create(Space space, float[] valences, float[] capacities, Settings settings, Interpolant.Course course) {
+    public static Network create(
+            Space space, float[] valences, float[] capacities, Settings settings, Interpolant.Course course) {
         Network network = backbone(space, valences, settings, course);
         return settings.get(PENALTY) > 0 ? new ValencePenalty(network, capacities, settings.get(PENALTY)) : network;
     }

@@ -1,15 +1,15 @@
 package dev.efm.molecule.network;
-import dev.efm.api.tensor.Array;
+
 import dev.efm.api.network.Batch;
 import dev.efm.api.network.Field;
 import dev.efm.api.network.Layout;
 import dev.efm.api.network.Network;
-import java.util.Optional;
 import dev.efm.api.network.Outputs;
 import dev.efm.api.state.Part;
+import dev.efm.api.tensor.Array;
 import dev.efm.api.tensor.Scope;
 import dev.efm.api.tensor.Tensor;
-
+import java.util.Optional;
 
 /**
  * A network that is charged, on jumps that end at t = 1, for bonds beyond what its atoms can hold. A flow map's output

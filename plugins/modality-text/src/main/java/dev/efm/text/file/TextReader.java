@@ -37,7 +37,10 @@ public final class TextReader {
     private static final Pattern OBJECT = Pattern.compile("\\[?\\s*\\{\\s*\"[^\"]*\"\\s*:.*}", Pattern.DOTALL);
     private static final Pattern RESIDUES = Pattern.compile("[A-Za-z*._-]+");
     private static final Pattern SPACE = Pattern.compile("[\\s\\h]+");
-    private static final ObjectMapper JSON = JsonMapper.builder().enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).enable(JsonReadFeature.ALLOW_TRAILING_COMMA).build();
+    private static final ObjectMapper JSON = JsonMapper.builder()
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
+            .build();
 
     private final TextInput input;
     private final Tally tally;
