@@ -131,6 +131,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/efm-spark.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <relocations>
                 <relocation>
                   <pattern>com.google.</pattern>

@@ -36,8 +36,8 @@ final class Report {
                 .min(Double::compare);
     }
 
-    private Map<String, Object> headline() {
-        Map<String, Object> all = new LinkedHashMap<>();
+    private Map<String, Double> headline() {
+        Map<String, Double> all = new LinkedHashMap<>();
         ratio("molecule train", "pytorch").ifPresent(ratio -> all.put("train_vs_pytorch", ratio));
         ratio("molecule sample", "pytorch").ifPresent(ratio -> all.put("sample_vs_pytorch", ratio));
         all.putAll(figures);
@@ -45,7 +45,7 @@ final class Report {
     }
 
     String json() throws IOException {
-        Map<String, Object> all = headline();
+        Map<String, Object> all = new LinkedHashMap<>(headline());
         all.put("tasks", tasks);
         return new ObjectMapper().writerWithDefaultPrettyPrinter().writeValueAsString(all);
     }

@@ -15,12 +15,14 @@ import java.util.stream.IntStream;
 
 /** The bytes of an example, for a temporary file or another process of the same run. They are never kept. */
 record ExampleCodec(Space space) {
+    private static final List<Part> PARTS = List.of(Part.values());
+
     void write(Datum datum, ByteArrayOutputStream out) {
         space.parts().forEach(part -> writeArray(datum.values(part), out));
         writeInts(new int[] {datum.conditions().size()}, out);
         datum.conditions().forEach((name, condition) -> {
             writeInts(name.codePoints().toArray(), out);
-            out.write(List.of(Part.values()).indexOf(condition.part()));
+            out.write(PARTS.indexOf(condition.part()));
             writeArray(condition.rows(), out);
         });
         writeInts(IntStream.range(0, datum.size()).filter(datum::isGiven).toArray(), out);
@@ -38,7 +40,7 @@ record ExampleCodec(Space space) {
         Datum datum = Datum.of(values);
         for (int left = readInts(in)[0]; left > 0; left--) {
             int[] name = readInts(in);
-            Part part = Part.values()[in.get()];
+            Part part = PARTS.get(in.get());
             datum = datum.withCondition(new String(name, 0, name.length), new Condition(part, readArray(in)));
         }
         int[] given = readInts(in);

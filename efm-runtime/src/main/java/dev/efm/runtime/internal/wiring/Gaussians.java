@@ -66,8 +66,8 @@ final class Gaussians {
             long bits = random.nextLong();
             noise[i] = scale * inCell((char) bits, random);
             noise[i + 1] = scale * inCell((char) (bits >>> BITS), random);
-            noise[i + 2] = scale * inCell((char) (bits >>> 2 * BITS), random);
-            noise[i + 3] = scale * inCell((char) (bits >>> 3 * BITS), random);
+            noise[i + 2] = scale * inCell((char) (bits >>> (2 * BITS)), random);
+            noise[i + 3] = scale * inCell((char) (bits >>> (3 * BITS)), random);
         }
         return whole;
     }
