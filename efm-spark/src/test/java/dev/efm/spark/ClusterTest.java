@@ -114,16 +114,21 @@ class ClusterTest {
 
     @Test
     void twoWorkersReachTheValidationLossOfOneThoughAnExecutorIsKilled() throws Exception {
-        cluster.alone("train points -o @one.efm" + POINTS + 400).succeeds();
-        cluster.alone("train points -o @untrained.efm" + POINTS + 1).succeeds();
-        cluster.start("train points -o @two.efm --workers 2 --set train.checkpoint-seconds=1" + POINTS + 400);
+        cluster.alone("sample qm9 -n 4000 --steps 1 -o @data.smi").succeeds();
+        String train = "train molecule --data @data.smi --quiet --set network.layers=1 --set network.width=32"
+                + " --set train.batch=96 --set train.steps=";
+        cluster.alone(train + "240 -o @one.efm").succeeds();
+        cluster.alone(train + "120 -o @half.efm").succeeds();
+        cluster.start(train + "240 -o @two.efm --workers 2 --set train.checkpoint-seconds=1");
         cluster.killAnExecutorWhen(() -> Files.exists(directory.resolve("two.efm.checkpoint")));
         cluster.await().succeeds();
 
-        assertThat(validationLoss("one")).isLessThan(0.8 * validationLoss("untrained"));
-        assertThat(validationLoss("two")).isCloseTo(validationLoss("one"), within(0.03 * validationLoss("one")));
+        assertThat(validationLoss("two"))
+                .isCloseTo(validationLoss("one"), within(0.03 * validationLoss("one")))
+                .as("nearer to one machine on all the examples than on a worker's half")
+                .isLessThan((validationLoss("one") + validationLoss("half")) / 2);
         cluster.alone("sample @two.efm -n 2 --steps 4").succeeds();
-        cluster.alone("train points -o @two.efm --resume --set train.steps=401").succeeds();
+        cluster.alone(train + "241 -o @two.efm --resume").succeeds();
     }
 
     @Test

@@ -6,6 +6,7 @@ import dev.efm.api.state.Datum;
 import dev.efm.runtime.internal.settings.TrainKeys;
 import dev.efm.runtime.internal.wiring.Assembly;
 import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -14,6 +15,12 @@ import java.util.stream.Stream;
 
 /** Takes steps through a crew, and makes the mean of its workers' weights and moments the optimiser's own. */
 final class Averaging implements Stepper {
+    /**
+     * AdamW and Muon take steps of a set length, so the mean of steps on different examples is shorter than a step on
+     * all of them: by √W where noise dominates. Longer steps make up for that. More than √2 gains nothing on eight workers.
+     */
+    private static final double LONGER = Math.sqrt(2);
+
     private final Crew crew;
     private final Batches batches;
     private final Optimizer optimizer;
@@ -57,11 +64,14 @@ final class Averaging implements Stepper {
                 codec.write(examples.get(i), shares.get(i % shares.size()));
             }
         }
+        double[] local = Arrays.stream(rateFactors)
+                .map(factor -> crew.size() > 1 ? factor * LONGER : factor)
+                .toArray();
         List<Crew.Task> tasks = IntStream.range(0, shares.size())
                 .mapToObj(worker -> new Crew.Task(
                         new Share(worker, shares.size()),
                         first,
-                        rateFactors,
+                        local,
                         shares.get(worker).toByteArray()))
                 .toList();
         Crew.Result sum = crew.run(optimizer.snapshot(), tasks);
