@@ -2,7 +2,6 @@ package dev.efm.runtime.internal.archive;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.efm.api.UserException;
 import dev.efm.api.plugin.ShippedModel;
 import dev.efm.api.tensor.Array;
@@ -114,14 +113,13 @@ public record ModelFile(
 
     private static ModelInfo manifest(String name, JsonNode manifest) throws IOException {
         JsonNode format = manifest.path("format");
-        if (!(manifest instanceof ObjectNode fields) || !format.isIntegralNumber() || format.asDouble() < 1) {
+        if (!format.isIntegralNumber() || format.asDouble() < 1) {
             throw new IOException("its manifest states no format version");
         }
         if (format.asDouble() > FORMAT) {
             throw new UserException(name + " has format version " + format + ", and this EFM reads up to " + FORMAT
                     + "; use a newer EFM");
         }
-        fields.putIfAbsent("artifacts", fields.objectNode());
         return Json.MAPPER.treeToValue(manifest, ModelInfo.class);
     }
 
@@ -142,9 +140,7 @@ public record ModelFile(
                 }
             }
         }
-        if (texts.containsKey(ZipReader.CHECKSUMS)) {
-            zip.verify(required(texts, ZipReader.CHECKSUMS));
-        }
+        zip.verify(required(texts, ZipReader.CHECKSUMS));
         Checkpoint checkpoint = texts.containsKey(POSITION)
                 ? new Checkpoint(
                         Json.MAPPER.treeToValue(required(texts, POSITION), Checkpoint.Position.class),

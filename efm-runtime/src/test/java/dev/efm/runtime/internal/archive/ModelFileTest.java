@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.zip.CRC32;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
@@ -156,14 +157,27 @@ class ModelFileTest {
                 "weights.safetensors | [16,24] | [16,96] | cut short",
                 "weights.safetensors | `@ | \u00ff\u00ff | not finite",
             })
-    void anEditedFileWithoutChecksumsIsStillChecked(String entry, String old, String edited, String words)
+    void anEditedFileWithForgedChecksumsIsStillChecked(String entry, String old, String edited, String words)
             throws IOException {
         assertRefused(
                 repack(entries -> {
-                    entries.remove("checksums.json");
-                    entries.put(entry, entries.get(entry).replace(old, edited));
+                    String before = entries.get(entry);
+                    String after = before.replace(old, edited);
+                    entries.put(entry, after);
+                    entries.compute("checksums.json", (name, sums) -> sums.replace(crc(before), crc(after)));
                 }),
                 words);
+    }
+
+    private static String crc(String entry) {
+        CRC32 crc = new CRC32();
+        crc.update(entry.getBytes(StandardCharsets.ISO_8859_1));
+        return String.valueOf(crc.getValue());
+    }
+
+    @Test
+    void aFileWithoutItsChecksumsIsRefused() throws IOException {
+        assertRefused(repack(entries -> entries.remove("checksums.json")), "no checksums.json");
     }
 
     @Test
