@@ -32,6 +32,9 @@
     <module>plugins/engine-onnx</module>
     <module>plugins/engine-dl4j</module>
     <module>plugins/model-qm9</module>
+    <module>plugins/model-lm1b</module>
+    <module>plugins/model-qm9-conformers</module>
+    <module>plugins/model-drug-conformers</module>
     <module>plugin-testkit</module>
     <module>plugin-archetype</module>
     <module>efm-cli</module>
@@ -135,6 +138,21 @@
       <dependency>
         <groupId>dev.efm</groupId>
         <artifactId>efm-model-qm9</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-model-lm1b</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-model-qm9-conformers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-model-drug-conformers</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -97,7 +97,27 @@
       </dependency>
       <dependency>
         <groupId>dev.efm</groupId>
+        <artifactId>efm-model-lm1b</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-model-qm9-conformers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-model-drug-conformers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
         <artifactId>efm-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.efm</groupId>
+        <artifactId>efm-spark</artifactId>
         <version>${project.version}</version>
       </dependency>
     </dependencies>

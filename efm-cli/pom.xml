@@ -98,6 +98,21 @@
       <artifactId>efm-model-qm9</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-model-lm1b</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-model-qm9-conformers</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-model-drug-conformers</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

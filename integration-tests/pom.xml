@@ -83,6 +83,21 @@
     </dependency>
     <dependency>
       <groupId>dev.efm</groupId>
+      <artifactId>efm-model-lm1b</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-model-qm9-conformers</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
+      <artifactId>efm-model-drug-conformers</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>dev.efm</groupId>
       <artifactId>efm-plugin-archetype</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

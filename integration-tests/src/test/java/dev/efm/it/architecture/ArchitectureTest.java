@@ -50,7 +50,10 @@ class ArchitectureTest {
             "chemistry",
             "engine.onnx",
             "engine.dl4j",
-            "model.qm9");
+            "model.qm9",
+            "model.lm1b",
+            "model.qm9conformers",
+            "model.drugconformers");
 
     private static String inside(String plugin) {
         return "dev.efm." + plugin + "..";

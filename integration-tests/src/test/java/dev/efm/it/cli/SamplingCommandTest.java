@@ -134,7 +134,7 @@ class SamplingCommandTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "sample qm10 | shipped models: qm9",
+                "sample qm10 | shipped models: drug-conformers, lm1b, qm9",
                 "sample qm9 --size 10 | this model makes sizes from 1 to 9",
                 "sample qm9 --size 5-8 | as in 7 or 5..8",
                 "sample qm9 --size 8..5 | MIN <= MAX",

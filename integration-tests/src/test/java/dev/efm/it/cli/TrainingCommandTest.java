@@ -164,10 +164,10 @@ class TrainingCommandTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "train nothing | no recipe is named 'nothing' | molecule, paper-qm9, points",
+                "train nothing | no recipe is named 'nothing' | paper-qm9, points, text",
                 "train points --set expand=ring | no expand plugin is named 'ring' | concat, graph, identity",
                 "train points --engine torch | no engine plugin | dl4j, onnx",
-                "train points --set expand=graph | does not suit points data | available for it: concat, identity",
+                "train points --set expand=graph | does not suit points data | available for it: child, concat, identity",
                 "train points --set transport=denoiser | cannot move real elements | available for it: velocity",
                 "train points --set interpolant.warp=decoding-error | needs data of two or more classes | none",
                 "train points --set train.bach=3 --set train.rate=fast | did you mean train.batch | train.rate: expected a number",
@@ -197,7 +197,7 @@ class TrainingCommandTest {
             assertThat(recipes).extracting(Offer::name).contains("molecule", "paper-qm9", "points");
             recipes.forEach(recipe -> assertThat(recipe.settings().stream().map(Setting::key))
                     .containsAll(recipe.values().keySet().stream()
-                            .map(key -> key.replaceFirst("^distill\\.", ""))
+                            .map(key -> key.replaceFirst("^(distill|refine)\\.", ""))
                             .toList()));
         }
     }

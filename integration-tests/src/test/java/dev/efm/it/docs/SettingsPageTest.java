@@ -30,7 +30,7 @@ class SettingsPageTest {
 
             A run takes its recipe's values, then those of a YAML or properties file, then `--set KEY=VALUE`. What none
             of them sets has the default below. `efm plugins RECIPE` prints the values that one recipe ends up with. A
-            recipe's keys that start with `distill.` replace the others in `efm distill`.
+            recipe's keys that start with `distill.` or `refine.` replace the others in that command.
 
             This page is generated from the declarations, and the build fails if it differs from them. To rewrite it:
 

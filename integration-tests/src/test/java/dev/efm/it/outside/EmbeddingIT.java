@@ -62,7 +62,7 @@ class EmbeddingIT {
         Guide.write(directory.resolve("molecules/pom.xml"), POM.formatted("molecules", dependencies));
         Guide.write(
                 directory.resolve("text/pom.xml"),
-                POM.formatted("text", dependencies.replace("efm-model-qm9", "efm-modality-text")));
+                POM.formatted("text", dependencies.replace("efm-model-qm9", "efm-model-lm1b")));
         Guide.write(
                 directory.resolve("pom.xml"),
                 POM.formatted(
@@ -127,6 +127,11 @@ class EmbeddingIT {
     void fiveLinesStreamMolecules() throws IOException {
         assertThat(snippets.get(0).lines()).hasSizeLessThanOrEqualTo(5);
         assertThat(snippet(0)).hasSize(10).allMatch(line -> line.matches("[1-9] atoms"));
+    }
+
+    @Test
+    void aTextModelFillsABlank() throws IOException {
+        assertThat(snippet(1)).hasSize(3).allMatch(line -> line.startsWith("the"));
     }
 
     @Test
