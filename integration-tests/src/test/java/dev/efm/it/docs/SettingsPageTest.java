@@ -34,7 +34,7 @@ class SettingsPageTest {
 
             This page is generated from the declarations, and the build fails if it differs from them. To rewrite it:
 
-                mvn test -pl integration-tests -am -Dtest=SettingsPageTest -Dsurefire.failIfNoSpecifiedTests=false -D%s
+                mvn package -pl integration-tests -am -Dtest=SettingsPageTest -Dsurefire.failIfNoSpecifiedTests=false -D%s
             """.formatted(UPDATE);
 
     @Test
