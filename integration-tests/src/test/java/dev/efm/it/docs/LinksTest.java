@@ -34,7 +34,8 @@ class LinksTest {
         List<Path> pages = new ArrayList<>(pages());
         pages.add(ROOT.resolve("README.md"));
         for (Path page : pages) {
-            for (Matcher link = LINK.matcher(Files.readString(page)); link.find(); ) {
+            String prose = Files.readString(page).replaceAll("(?m)^ {4}.*", "");
+            for (Matcher link = LINK.matcher(prose); link.find(); ) {
                 Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
                 assertThat(target).as("%s in %s", link.group(), page).exists();
                 if (link.group(2) != null) {
