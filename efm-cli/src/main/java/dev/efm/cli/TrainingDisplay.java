@@ -5,7 +5,6 @@ import dev.efm.runtime.job.TrainingListener;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
@@ -23,10 +22,8 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
     private final TrainingLog files;
     // Java cannot tell whether standard error is a terminal, so the launcher says.
     private final boolean terminal = Boolean.getBoolean("efm.terminal");
-    private final CountDownLatch closed = new CountDownLatch(1);
-    private final Thread onInterrupt = new Thread(this::interrupt);
-    private volatile boolean cancelled;
-    private volatile boolean stepping;
+    private final Interrupts interrupts = new Interrupts();
+    private boolean stepping;
     private boolean drawing = true;
     private long drawn = System.nanoTime();
     private List<Progress> log = List.of();
@@ -35,7 +32,6 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
     TrainingDisplay(Console console, Path model) {
         this.console = console;
         this.files = new TrainingLog(model);
-        Runtime.getRuntime().addShutdownHook(onInterrupt);
     }
 
     @Override
@@ -52,6 +48,8 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
     public void stepped(Progress progress) {
         if (!stepping) {
             stepping = true;
+            // Before the first step there is nothing to save.
+            interrupts.listen();
             console.countSkipped();
         }
         if (console.isQuiet()) {
@@ -101,15 +99,14 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
         }
     }
 
-    /** The drawing library cannot start while the JVM is shutting down. */
     private void drawPlot() {
-        drawing = drawing && !cancelled && files.writePlot(log, console);
+        drawing = drawing && files.writePlot(log, console);
         drawn = System.nanoTime();
     }
 
     @Override
     public boolean cancelled() {
-        return cancelled;
+        return interrupts.isRequested();
     }
 
     /** Ends the bar, and says how the run ended. */
@@ -130,24 +127,9 @@ final class TrainingDisplay implements TrainingListener, AutoCloseable {
         }
     }
 
-    /** Before the first step there is nothing to save. */
-    private void interrupt() {
-        cancelled = true;
-        try {
-            if (stepping) {
-                closed.await();
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-    }
-
     @Override
     public void close() {
         closeBar();
-        closed.countDown();
-        if (!cancelled) {
-            Runtime.getRuntime().removeShutdownHook(onInterrupt);
-        }
+        interrupts.close();
     }
 }

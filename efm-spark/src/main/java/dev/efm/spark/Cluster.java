@@ -94,7 +94,7 @@ final class Cluster implements Venue {
     public boolean train(Efm efm, Training job, TrainingListener listener) {
         int localSteps = positive("--local-steps", training.localSteps);
         int workers = training.workers == null ? Tasks.atOnce(context.get()) : positive("--workers", training.workers);
-        SparkCrew crew = new SparkCrew(context.get(), arguments, workers, localSteps, listener::cancelled);
+        SparkCrew crew = new SparkCrew(context.get(), arguments, workers, localSteps);
         return Insides.train(efm, job, listener, crew);
     }
 

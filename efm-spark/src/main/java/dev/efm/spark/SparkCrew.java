@@ -3,8 +3,6 @@ package dev.efm.spark;
 import dev.efm.runtime.internal.training.Crew;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CancellationException;
-import java.util.function.BooleanSupplier;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
@@ -15,15 +13,13 @@ final class SparkCrew implements Crew {
     private final String[] arguments;
     private final int size;
     private final int localSteps;
-    private final BooleanSupplier cancelled;
     private @Nullable Broadcast<SharedTrainees> trainees;
 
-    SparkCrew(JavaSparkContext spark, String[] arguments, int size, int localSteps, BooleanSupplier cancelled) {
+    SparkCrew(JavaSparkContext spark, String[] arguments, int size, int localSteps) {
         this.spark = spark;
         this.arguments = arguments;
         this.size = size;
         this.localSteps = localSteps;
-        this.cancelled = cancelled;
     }
 
     @Override
@@ -45,25 +41,16 @@ final class SparkCrew implements Crew {
     @Override
     public Result run(Snapshot start, List<Task> tasks) {
         Broadcast<SharedTrainees> workers = Objects.requireNonNull(trainees);
-        List<Tasks.Outcome<Result>> results;
-        try {
-            results = Tasks.await(() -> {
-                Broadcast<Snapshot> state = spark.broadcast(start);
-                try {
-                    return spark.parallelize(tasks, tasks.size())
-                            .map(Tasks.guarded(task -> workers.value().run(state.value(), task)))
-                            .collect();
-                } finally {
-                    state.destroy(false);
-                }
-            });
-        } catch (IllegalStateException e) {
-            // Ctrl-C stops Spark too, and the trainer still has its checkpoint to save.
-            if (cancelled.getAsBoolean()) {
-                throw new CancellationException();
+        List<Tasks.Outcome<Result>> results = Tasks.await(() -> {
+            Broadcast<Snapshot> state = spark.broadcast(start);
+            try {
+                return spark.parallelize(tasks, tasks.size())
+                        .map(Tasks.guarded(task -> workers.value().run(state.value(), task)))
+                        .collect();
+            } finally {
+                state.destroy(false);
             }
-            throw e;
-        }
+        });
         return results.stream().map(Tasks.Outcome::get).reduce(Result::plus).orElseThrow();
     }
 }

@@ -119,16 +119,31 @@ class ClusterTest {
                 + " --set train.batch=96 --set train.steps=";
         cluster.alone(train + "240 -o @one.efm").succeeds();
         cluster.alone(train + "120 -o @half.efm").succeeds();
+        cluster.alone(train + "1 -o @untrained.efm").succeeds();
         cluster.start(train + "240 -o @two.efm --workers 2 --set train.checkpoint-seconds=1");
         cluster.killAnExecutorWhen(() -> Files.exists(directory.resolve("two.efm.checkpoint")));
         cluster.await().succeeds();
 
+        assertThat(validationLoss("one")).isLessThan(0.8 * validationLoss("untrained"));
         assertThat(validationLoss("two"))
                 .isCloseTo(validationLoss("one"), within(0.03 * validationLoss("one")))
                 .as("nearer to one machine on all the examples than on a worker's half")
                 .isLessThan((validationLoss("one") + validationLoss("half")) / 2);
         cluster.alone("sample @two.efm -n 2 --steps 4").succeeds();
         cluster.alone(train + "241 -o @two.efm --resume").succeeds();
+    }
+
+    /** A job in the background is deaf to Ctrl-C's own signal, so this sends SIGTERM, which is treated alike. */
+    @Test
+    void anInterruptedRunSavesItsRounds() throws Exception {
+        String train = "train points -o @stopped.efm --set train.schedule=constant --set train.checkpoint-seconds=0";
+        cluster.start(train + POINTS + "1000000 --workers 2 --local-steps 2");
+        cluster.interruptWhen(() -> Files.exists(directory.resolve("stopped.efm.log.csv")));
+
+        assertThat(cluster.await().code()).isEqualTo(130);
+        assertThat(directory.resolve("stopped.efm")).doesNotExist();
+        assertThat(cluster.alone("info @stopped.efm.checkpoint").succeeds().said())
+                .containsPattern("semigroup: [1-9][0-9,]* steps");
     }
 
     @Test

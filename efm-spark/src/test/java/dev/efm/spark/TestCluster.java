@@ -101,6 +101,12 @@ final class TestCluster implements AutoCloseable {
         waitFor(() -> lostExecutors() > lost);
     }
 
+    /** Sends the driver SIGTERM as soon as a condition holds. */
+    void interruptWhen(Callable<Boolean> condition) throws Exception {
+        waitFor(condition);
+        driver.toHandle().destroy();
+    }
+
     private Optional<ProcessHandle> executor() {
         return driver.children()
                 .filter(child -> child.info().command().orElse("").contains("java"))

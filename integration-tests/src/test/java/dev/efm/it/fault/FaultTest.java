@@ -52,12 +52,24 @@ class FaultTest {
                 .position()
                 .step();
 
-        assertThat(end.code()).isIn(130, 143);
+        assertThat(end.code()).as(end.err()).isEqualTo(130);
         assertThat(end.err()).contains("go on with --resume").doesNotContain("Exception");
         assertThat(step).isPositive();
         efm(run + " --set train.steps=" + (step + 3) + " -o m.efm --resume").succeeds();
         efm(run + " --set train.steps=" + (step + 3) + " -o whole.efm").succeeds();
         Child.assertSameWeights(directory.resolve("m.efm"), directory.resolve("whole.efm"));
+    }
+
+    /** The signal comes in the last step. Validation follows it, and opens a new session of the engine. */
+    @Test
+    void theEngineStillWorksAfterCtrlC() throws Exception {
+        String run = Child.TINY + " --set train.accumulate=100 --set train.steps=2";
+        try (Child child = Child.efm(directory, "256m", run + " -o m.efm")) {
+            child.await(() -> errors(child).contains("%"));
+            child.interrupt();
+
+            assertThat(child.end().err()).containsAnyOf("wrote m.efm (validation loss", "go on with --resume");
+        }
     }
 
     private static String errors(Child child) {

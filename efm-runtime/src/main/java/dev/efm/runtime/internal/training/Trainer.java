@@ -28,7 +28,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -128,13 +127,8 @@ public final class Trainer {
         double saved = seconds;
         while (budget.fraction(step, seconds) < 1 && !listener.cancelled()) {
             long logged = step / settings.get(TrainKeys.LOG_STEPS);
-            try {
-                stepper.advance(step, budget.rateFactors(step, stepper.stride(), seconds))
-                        .forEach(this::count);
-            } catch (CancellationException e) {
-                // A crew that is shut down in mid-round leaves the weights as they were.
-                break;
-            }
+            stepper.advance(step, budget.rateFactors(step, stepper.stride(), seconds))
+                    .forEach(this::count);
             seconds = (System.nanoTime() - origin) / 1e9;
             Progress progress = progress(Map.of());
             listener.stepped(progress);
