@@ -17,11 +17,14 @@ import dev.efm.chemistry.graph.Atom;
 import dev.efm.chemistry.graph.MolecularGraph;
 import dev.efm.chemistry.graph.Sanitizer;
 import dev.efm.chemistry.graph.Valences;
+import dev.efm.chemistry.smiles.Aromaticity;
 import dev.efm.molecule.network.Networks;
 import dev.efm.sdk.random.Permutations;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.openscience.cdk.interfaces.IAtomContainer;
@@ -37,6 +40,13 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
             "molecule.fragments",
             List.of("all", "largest"),
             "What is learned of a salt or a mixture: all of it, or its largest piece, with that piece's charges.");
+
+    static final Setting<Integer> AROMATIC_COPIES = Setting.integer(
+            "molecule.aromatic-copies",
+            1,
+            1,
+            10,
+            "How many times training counts an aromatic molecule. A small model draws too few where they are a minority.");
 
     private static final int BOND_CLASSES = 4;
 
@@ -94,6 +104,15 @@ final class MoleculeDomain implements Domain<IAtomContainer> {
     @Override
     public IAtomContainer decode(Datum datum) {
         return Containers.container(graph(datum));
+    }
+
+    @Override
+    public Consumer<Datum> regroup(Consumer<Datum> examples) {
+        int copies = settings.get(AROMATIC_COPIES);
+        return example -> {
+            boolean repeats = copies > 1 && new Aromaticity(graph(example), true).isPresent();
+            Collections.nCopies(repeats ? copies : 1, example).forEach(examples);
+        };
     }
 
     @Override

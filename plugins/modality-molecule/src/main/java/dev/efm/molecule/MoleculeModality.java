@@ -60,6 +60,7 @@ public final class MoleculeModality implements Modality<IAtomContainer> {
                 MoleculeDomain.SCAFFOLD_SHARE,
                 MoleculeDomain.ORDER,
                 MoleculeDomain.FRAGMENTS,
+                MoleculeDomain.AROMATIC_COPIES,
                 MoleculeScores.CHEMNET));
         all.addAll(Networks.settings());
         return List.copyOf(all);

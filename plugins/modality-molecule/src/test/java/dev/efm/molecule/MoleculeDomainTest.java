@@ -66,6 +66,16 @@ class MoleculeDomainTest {
                 .containsEntry("max-atoms", "6");
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, c1ccoc1, 1", "3, c1ccoc1, 3", "3, CC1=CC=CC=C1, 3", "3, C1=CCC=C1, 1", "3, C=CC=O, 1"})
+    void onlyAromaticMoleculesAreCopied(String copies, String smiles, int expected) {
+        Domain<IAtomContainer> domain = domain(smiles, Map.of("molecule.aromatic-copies", copies));
+        Datum datum = domain.encode(Molecules.one(smiles));
+        List<Datum> examples = new ArrayList<>();
+        domain.regroup(examples::add).accept(datum);
+        assertThat(examples).hasSize(expected).containsOnly(datum);
+    }
+
     @Test
     void theSizeLimitCanBeRaisedOrCapped() {
         assertThat(domain("CCO", Map.of("molecule.max-atoms", "7")).space().limit())

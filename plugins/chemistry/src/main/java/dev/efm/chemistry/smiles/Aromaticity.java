@@ -35,6 +35,11 @@ public final class Aromaticity {
         }
     }
 
+    /** Returns whether any ring is aromatic. */
+    public boolean isPresent() {
+        return !atoms.isEmpty();
+    }
+
     boolean hasAtom(int atom) {
         return atoms.get(atom);
     }
