@@ -37,6 +37,16 @@ public interface Engine extends Plugin {
         throw new UserException("cannot use " + gpu + "; the engine " + name() + " runs only on the CPU");
     }
 
+    /**
+     * Returns this engine with its large products by constant matrices done in 8-bit integers, which is faster and less
+     * exact. A row of a batch must still not depend on the others.
+     *
+     * @throws UserException if it cannot do that
+     */
+    default Engine withInt8Weights() {
+        throw new UserException("the engine " + name() + " has no 8-bit weights; leave sample.int8 off");
+    }
+
     /** Returns where its programs run. */
     default Device device() {
         return Device.CPU;

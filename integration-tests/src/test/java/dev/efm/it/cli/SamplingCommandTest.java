@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.Test;
@@ -58,6 +59,18 @@ class SamplingCommandTest {
         assertThat(lines(command + "-n 150 --threads 3 --set sample.batch=7")).isEqualTo(samples);
         assertThat(lines(command + "-n 1")).isEqualTo(samples.subList(0, 1));
         assertThat(lines(command + "-n 20 --seed 1")).isNotEqualTo(samples.subList(0, 20));
+    }
+
+    @Test
+    void eightBitWeightsChangeAFewSamplesAndKeepEachIndependentOfItsBatch() {
+        String command = "sample qm9 --steps 4 --keep-invalid -n 200";
+        List<String> exact = lines(command);
+        String int8 = command + " --set sample.int8=true";
+        List<String> rounded = lines(int8 + " --threads 1");
+        assertThat(lines(int8 + " --threads 3 --set sample.batch=7")).isEqualTo(rounded);
+        assertThat(IntStream.range(0, 200).filter(i -> exact.get(i).equals(rounded.get(i))))
+                .hasSizeBetween(100, 199);
+        efm(int8 + " --engine dl4j").refuses("dl4j has no 8-bit weights");
     }
 
     @Test

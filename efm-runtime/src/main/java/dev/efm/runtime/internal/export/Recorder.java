@@ -37,6 +37,12 @@ final class Recorder implements Engine {
         return engine.description();
     }
 
+    /** An export is in float32, and so are its vectors. */
+    @Override
+    public Engine withInt8Weights() {
+        return this;
+    }
+
     @Override
     public Program compile(Graph graph, Map<String, Array> constants) {
         String name = graph.outputs().containsKey(Graphs.moved(Part.ELEMENTS)) ? Graphs.TRANSPORT : Graphs.INSERTION;

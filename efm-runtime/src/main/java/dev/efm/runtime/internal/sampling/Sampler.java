@@ -53,7 +53,8 @@ public final class Sampler implements AutoCloseable {
      * @param asStored whether its settings are the file's, so that the file's own ONNX graphs can run. Those stay right
      *     whatever becomes of the plugin's network code.
      */
-    public static Sampler open(Assembly model, ModelFile file, Engine engine, boolean asStored) {
+    public static Sampler open(Assembly model, ModelFile file, Engine exact, boolean asStored) {
+        Engine engine = model.settings().get(FlowKeys.INT8) ? exact.withInt8Weights() : exact;
         Map<String, Array> weights = Weights.prefixed(Weights.OWN, file.weights());
         Map<String, Program> programs = new HashMap<>();
         Optional<Engine.Onnx> onnx = engine.onnx();

@@ -108,6 +108,10 @@ public final class FlowKeys {
             Setting.integer("sample.batch", 128, 1, 1 << 20, "The samples that one thread grows together.");
     public static final Setting<Integer> SAMPLE_SHARD = Setting.integer(
             "sample.shard", 96, 2, 1 << 20, "The most samples in one run of the network, which should fit the cache.");
+    public static final Setting<Boolean> INT8 = Setting.flag(
+            "sample.int8",
+            false,
+            "Do the large matrix products in 8-bit integers, on the CPU: faster, and less exact.");
     public static final Setting<Double> MIN_DENOISE = Setting.number(
             "sample.min-denoise-time",
             0,
@@ -153,6 +157,7 @@ public final class FlowKeys {
             SAMPLE_STEPS,
             SAMPLE_BATCH,
             SAMPLE_SHARD,
+            INT8,
             MIN_DENOISE,
             REFINER_NOISE,
             REFINE_STEPS);

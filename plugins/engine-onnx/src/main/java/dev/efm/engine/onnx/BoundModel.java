@@ -1,7 +1,13 @@
 package dev.efm.engine.onnx;
 
+import static dev.efm.engine.onnx.Fields.child;
+import static dev.efm.engine.onnx.Fields.entries;
+import static dev.efm.engine.onnx.Fields.number;
+import static dev.efm.engine.onnx.Fields.parse;
+import static dev.efm.engine.onnx.Fields.text;
+import static dev.efm.engine.onnx.Fields.without;
+
 import com.google.protobuf.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnknownFieldSet;
 import com.google.protobuf.UnsafeByteOperations;
 import dev.efm.api.UserException;
@@ -111,7 +117,7 @@ record BoundModel(byte[] bytes, List<Port> inputs) {
 
     private static Set<String> picks(UnknownFieldSet graph) {
         return entries(graph, Schema.GRAPH_NODE).stream()
-                .map(BoundModel::parse)
+                .map(Fields::parse)
                 .filter(node -> text(node, Schema.NODE_OPERATOR).equals("Gather"))
                 .map(node -> text(node, Schema.NODE_INPUT))
                 .collect(Collectors.toSet());
@@ -125,42 +131,9 @@ record BoundModel(byte[] bytes, List<Port> inputs) {
             throw new UserException("input " + name + " of the ONNX model holds neither 32-bit floats nor integers");
         }
         List<Port.Axis> axes = entries(child(tensor, Schema.TYPE_SHAPE), Schema.SHAPE_DIM).stream()
-                .map(BoundModel::parse)
+                .map(Fields::parse)
                 .map(dim -> new Port.Axis(number(dim, Schema.DIM_VALUE, -1), text(dim, Schema.DIM_NAME)))
                 .toList();
         return new Port(name, (int) type, tensor.hasField(Schema.TYPE_SHAPE) ? axes : null, picks.contains(name));
-    }
-
-    private static UnknownFieldSet parse(ByteString bytes) {
-        try {
-            return UnknownFieldSet.parseFrom(bytes);
-        } catch (InvalidProtocolBufferException e) {
-            throw new UserException("not an ONNX model: it is cut short, damaged or in another format", e);
-        }
-    }
-
-    private static List<ByteString> entries(UnknownFieldSet message, int field) {
-        return message.getField(field).getLengthDelimitedList();
-    }
-
-    /** Repeats of a single message merge, as in every protobuf reader. */
-    private static UnknownFieldSet child(UnknownFieldSet message, int field) {
-        return parse(ByteString.copyFrom(entries(message, field)));
-    }
-
-    private static String text(UnknownFieldSet message, int field) {
-        return last(entries(message, field), ByteString.EMPTY).toStringUtf8();
-    }
-
-    private static long number(UnknownFieldSet message, int field, long absent) {
-        return last(message.getField(field).getVarintList(), absent);
-    }
-
-    private static <T> T last(List<T> values, T absent) {
-        return values.isEmpty() ? absent : values.get(values.size() - 1);
-    }
-
-    private static ByteString without(UnknownFieldSet message, int field) {
-        return message.toBuilder().clearField(field).build().toByteString();
     }
 }

@@ -13,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
 
 /** Collects ONNX nodes, whose values are known by name. Equal nodes are made once, and unused ones are not written. */
@@ -97,13 +96,7 @@ final class ModelWriter {
     }
 
     private static Message encode(Node node, String output) {
-        Message message = new Message();
-        node.inputs().forEach(input -> message.add(Schema.NODE_INPUT, input));
-        message.add(Schema.NODE_OUTPUT, output);
-        message.add(Schema.NODE_OPERATOR, node.operator());
-        new TreeMap<>(node.attributes())
-                .forEach((name, value) -> message.add(Schema.NODE_ATTRIBUTE, Schema.attribute(name, value)));
-        return message;
+        return Schema.node(node.operator(), node.attributes(), node.inputs(), output);
     }
 
     private String freshName() {

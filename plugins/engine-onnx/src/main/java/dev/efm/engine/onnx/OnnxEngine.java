@@ -21,14 +21,16 @@ import org.jspecify.annotations.Nullable;
 /** Internal: the engine that runs graphs, and the backward graphs of {@link ReverseMode}, on ONNX Runtime. */
 public final class OnnxEngine implements Engine, Engine.Onnx {
     private final @Nullable Cuda cuda;
+    private final boolean int8;
 
     /** Makes the engine for the processor. */
     public OnnxEngine() {
-        this(null);
+        this(null, false);
     }
 
-    private OnnxEngine(@Nullable Cuda cuda) {
+    private OnnxEngine(@Nullable Cuda cuda, boolean int8) {
         this.cuda = cuda;
+        this.int8 = int8;
     }
 
     @Override
@@ -43,7 +45,15 @@ public final class OnnxEngine implements Engine, Engine.Onnx {
 
     @Override
     public Engine on(Device gpu) {
-        return new OnnxEngine(Cuda.open(gpu));
+        return new OnnxEngine(Cuda.open(gpu), false);
+    }
+
+    @Override
+    public Engine withInt8Weights() {
+        if (cuda != null) {
+            throw new UserException("8-bit weights run only on the CPU, and not on " + device());
+        }
+        return new OnnxEngine(null, true);
     }
 
     @Override
@@ -54,10 +64,14 @@ public final class OnnxEngine implements Engine, Engine.Onnx {
     @Override
     public Program compile(Graph graph, Map<String, Array> constants) {
         try {
-            return new OnnxProgram(BoundModel.of(write(graph), constants), cuda);
+            return new OnnxProgram(bind(write(graph), constants), cuda);
         } catch (OrtException e) {
             throw new IllegalStateException("ONNX Runtime cannot compile the graph: " + e.getMessage(), e);
         }
+    }
+
+    private BoundModel bind(byte[] model, Map<String, Array> constants) {
+        return BoundModel.of(int8 ? Int8Products.rewrite(model, constants) : model, constants);
     }
 
     @Override
@@ -98,7 +112,7 @@ public final class OnnxEngine implements Engine, Engine.Onnx {
     @Override
     public Program open(byte[] model, Map<String, Array> constants) {
         try {
-            return new OnnxProgram(BoundModel.of(model, constants), cuda);
+            return new OnnxProgram(bind(model, constants), cuda);
         } catch (OrtException e) {
             throw new UserException("not an ONNX model that can run here: " + e.getMessage(), e);
         }

@@ -9,6 +9,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The part of the ONNX file format that this engine writes or inspects: field numbers and small messages. */
 final class Schema {
@@ -19,6 +21,8 @@ final class Schema {
     static final int OPSET_VERSION = 17;
 
     static final int FLOAT = 1;
+    static final int UINT8 = 2;
+    static final int INT8 = 3;
     static final int INT32 = 6;
     static final int INT64 = 7;
 
@@ -30,6 +34,7 @@ final class Schema {
     static final int MODEL_FUNCTION = 25;
     static final int PROPERTY_KEY = 1;
     static final int PROPERTY_VALUE = 2;
+    static final int OPSET_DOMAIN = 1;
     static final int OPSET_NUMBER = 2;
     static final int FUNCTION_NODE = 7;
     static final int FUNCTION_ATTRIBUTE = 11;
@@ -46,6 +51,7 @@ final class Schema {
     static final int NODE_OUTPUT = 2;
     static final int NODE_OPERATOR = 4;
     static final int NODE_ATTRIBUTE = 5;
+    static final int NODE_DOMAIN = 7;
 
     static final int ATTRIBUTE_NAME = 1;
     static final int ATTRIBUTE_FLOAT = 2;
@@ -84,10 +90,14 @@ final class Schema {
 
     /** Returns a TensorProto without a name. */
     static ByteString tensor(Array value, int type) {
-        Message tensor = new Message();
-        Arrays.stream(value.shape()).forEach(extent -> tensor.add(TENSOR_DIMS, extent));
         ByteBuffer raw = ByteBuffer.allocate(bytes(value, type)).order(ByteOrder.LITTLE_ENDIAN);
         put(value, type, raw);
+        return tensor(raw.array(), type, value.shape());
+    }
+
+    static ByteString tensor(byte[] raw, int type, int... shape) {
+        Message tensor = new Message();
+        Arrays.stream(shape).forEach(extent -> tensor.add(TENSOR_DIMS, extent));
         return tensor.add(TENSOR_TYPE, type)
                 .add(TENSOR_RAW_DATA, UnsafeByteOperations.unsafeWrap(raw))
                 .toBytes();
@@ -125,6 +135,15 @@ final class Schema {
         }
         Message type = new Message().add(TYPE_ELEMENT, type(tensor.isIndices())).add(TYPE_SHAPE, shape);
         return new Message().add(VALUE_NAME, name).add(VALUE_TYPE, new Message().add(TYPE_TENSOR, type));
+    }
+
+    /** Returns a NodeProto. */
+    static Message node(String operator, Map<String, ?> attributes, List<String> inputs, String output) {
+        Message node = new Message();
+        inputs.forEach(input -> node.add(NODE_INPUT, input));
+        node.add(NODE_OUTPUT, output).add(NODE_OPERATOR, operator);
+        new TreeMap<>(attributes).forEach((name, value) -> node.add(NODE_ATTRIBUTE, attribute(name, value)));
+        return node;
     }
 
     /** Returns an AttributeProto for a float, an integer or a list of integers. */
